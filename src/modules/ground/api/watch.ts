@@ -6,8 +6,11 @@ const RETRY_MS = 1000;
 export interface Watch<T> {
   topic: string;
   read(): Promise<T>;
-  /** What the subscriber can see of a state. Nothing is sent while this stays the same, so timing tells nothing. */
-  visible(state: T): unknown;
+  /**
+   * What the subscriber can see of a state. Nothing is sent while this stays the same, so timing tells nothing.
+   * Null for one who may know of every event.
+   */
+  visible: ((state: T) => unknown) | null;
 }
 
 /**
@@ -43,8 +46,8 @@ export function watch<T>(context: Context, { topic, read, visible }: Watch<T>): 
         context.loaders.clear();
         try {
           const value = await read();
-          const seen = JSON.stringify([visible(value)]);
-          if (seen === sent) continue;
+          const seen = JSON.stringify([visible?.(value)]);
+          if (visible && seen === sent) continue;
           sent = seen;
           return { done: false, value };
         } catch (error) {

@@ -13,7 +13,7 @@ export const runResolvers: Resolvers = {
   Subscription: {
     roundUpdated: {
       subscribe: (_, { roundId }, context) => watchRound(context, roundId),
-      resolve: ({ round }: { round: Round }) => round,
+      resolve: (round: Round) => round,
     },
   },
   Round: {

@@ -4,26 +4,23 @@ import type { Context } from "../../ground/api/context.js";
 import { watch } from "../../ground/api/watch.js";
 import { roundNotFound, roundTopic } from "../../intake/rounds/lock-round.js";
 import { getRound, visibleStatus } from "../../intake/rounds/read-rounds.js";
-import { loadLatestRun } from "./loaders.js";
 
-export async function watchRound(context: Context, id: string): Promise<AsyncIterable<{ round: Round }>> {
+export async function watchRound(context: Context, id: string): Promise<AsyncIterable<Round>> {
   const actor = authorize(context, "see a round");
   const find = async (): Promise<Round> => (await getRound(context, id)) ?? roundNotFound(["roundId"]);
   await find();
-  const staff = may(actor, "see a round's runs");
+  const participantSees = (round: Round): unknown => [
+    round.name,
+    round.closesAt,
+    round.unlisted,
+    round.publishing,
+    round.objective,
+    visibleStatus(context, round),
+  ];
   return watch(context, {
     topic: roundTopic(id),
-    read: async () => ({ round: await find(), run: staff ? await loadLatestRun(context, id) : null }),
-    visible: ({ round, run }) => [
-      [
-        round.name,
-        round.closesAt,
-        round.unlisted,
-        round.publishing,
-        round.objective,
-        visibleStatus(context, round),
-      ],
-      staff && [round.publishedRunId, round.nextPosition, run?.id, run?.status, run?.stage],
-    ],
+    read: find,
+    // Staff can select anything under a round, so no list of fields could say what they have seen.
+    visible: may(actor, "see a round's runs") ? null : participantSees,
   });
 }

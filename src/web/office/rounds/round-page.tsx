@@ -33,15 +33,26 @@ import { StatusBadge } from "./wording.js";
 
 const BACK = { href: "/", label: "Rounds" };
 
-/** Has everything on screen read again when the server's round is no longer the one shown. */
+/** Events that come closer together than this, as from a program's loop, cause one reading. */
+const SETTLE_MS = 150;
+
+/**
+ * Has everything on screen read again after each change, since most show in no field of the event. The first event
+ * is only the state at subscribing.
+ */
 function useFollow(id: string, shown: OfficeRoundFragment | null | undefined): void {
   const event = useSubscription(OfficeRoundUpdatedDocument, { id }, { pause: !shown }).data?.roundUpdated;
   const latest = useRef(shown);
+  const first = useRef(event);
   useEffect(() => {
     latest.current = shown;
   });
   useEffect(() => {
-    if (event && JSON.stringify(event) !== JSON.stringify(latest.current)) dataChanged.send();
+    first.current ??= event;
+    if (!event || (event === first.current && JSON.stringify(event) === JSON.stringify(latest.current)))
+      return;
+    const timer = setTimeout(dataChanged.send, SETTLE_MS);
+    return () => clearTimeout(timer);
   }, [event]);
 }
 
