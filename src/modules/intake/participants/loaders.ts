@@ -10,7 +10,12 @@ export { PARTICIPANT_COLUMNS, type Participant, selectParticipants } from "./par
 
 /** Who counts as having answered. */
 export const RESPONDED: Prisma.ParticipantWhereInput = {
-  OR: [{ ranking: { isNot: null } }, { answerSheet: { isNot: null } }, { membership: { isNot: null } }],
+  OR: [
+    { ranking: { isNot: null } },
+    { answerSheet: { isNot: null } },
+    { membership: { isNot: null } },
+    { bedRequest: { is: { wishes: { isEmpty: false } } } },
+  ],
 };
 
 /** In the order asked for. An id that is not in the round is refused at its place under `path`. */

@@ -132,6 +132,25 @@ describe("an inventory", () => {
   });
 });
 
+it("counts wishes or a group as a response, but not what the office noted or what was taken back", async () => {
+  const round = await housingRound(admin, ["Ann", "Bo", "Cy", "Di", "Ed", "Flo"], HALLS);
+  const { roundId, students, wish, group, note } = round;
+  await Promise.all([wish("Ann", ["Triple"]), wish("Cy", ["Double"]), group("Bo", "Di")]);
+  await Promise.all([
+    wish("Cy", []),
+    students.Di.mutate("leaveGroup", { roundId }),
+    note({ Ed: { priority: 1 } }),
+  ]);
+  const found = await readRound(
+    admin,
+    roundId,
+    "progress { respondedCount } participants(responded: false) { nodes { name } }",
+  );
+  expect(found.progress.respondedCount).toBe(2);
+  expect(found.participants.nodes.map(({ name }) => name)).toEqual(["Cy", "Di", "Ed", "Flo"]);
+  expect((await admin.mutate("sendReminders", { roundId }, "queuedCount")).queuedCount).toBe(4);
+});
+
 describe("a group", () => {
   it("shares its wishes, and a member who leaves has their own again", async () => {
     const { roundId, students, wish, group } = await housingRound(admin, ["Ann", "Bo"], HALLS);
@@ -148,7 +167,6 @@ describe("a group", () => {
       group: { members: [{ name: "Ann" }, { name: "Bo" }], wishes: ["Triple"] },
     });
     await students.Bo.mutate("leaveGroup", { roundId });
-    expect((await readRound(admin, roundId, "progress { respondedCount }")).progress.respondedCount).toBe(1);
     expect(await myHousing(students.Bo, roundId)).toMatchObject({ wishes: ["Double"], group: null });
     await students.Ann.mutate("leaveGroup", { roundId });
     expect(await server.sql("SELECT id FROM student_group WHERE round_id = $1", [roundId])).toEqual([]);
