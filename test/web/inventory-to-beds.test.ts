@@ -52,7 +52,8 @@ describe.skipIf(noChromium)("a round with buildings in the browser", () => {
       const path = `/rounds/${roundId}`;
 
       const office = await browser.open(admin, path, device);
-      await office.getByRole("link", { name: "None, only pairs" }).click();
+      await tab(office, "Settings");
+      await office.getByRole("link", { name: "Add buildings" }).click();
       await text(office, "This round makes pairs");
       await expectAccessible(office, "beds-none");
       await office.getByRole("link", { name: "Import a file" }).click();

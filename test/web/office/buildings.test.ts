@@ -23,9 +23,10 @@ describe.skipIf(noChromium)("buildings", () => {
     const { roundId, ids } = await openRound(admin, ["Ann", "Bob", "Cyd", "Dee", "Eve"]);
     const page = await browser.open(admin, `/rounds/${roundId}`);
     await heading(page, "How it is set up");
-    expect(await page.getByRole("navigation", { name: "This round" }).innerText()).not.toContain("Buildings");
+    expect(await page.getByRole("main").innerText()).not.toMatch(/building|\bbeds?\b/i);
 
-    await page.getByRole("link", { name: "None, only pairs" }).click();
+    await tab(page, "Settings");
+    await page.getByRole("link", { name: "Add buildings" }).click();
     await button(page, "Type them").click();
     await page.getByLabel("How many").fill("2 doubles, 1 triple");
     await page.getByLabel("Building (optional)").fill("Elm");
@@ -131,22 +132,25 @@ describe.skipIf(noChromium)("buildings", () => {
 
     // With two of the group gone, Dee is alone in a flat of four.
     await admin.mutate("withdrawParticipants", { roundId, participantIds: [round.ids.Bob, round.ids.Cyd] });
-    await page.reload();
+    await text(page, "2 students have withdrawn");
+    // This one changes no count, so only a page that reads everything again shows it.
+    await admin.mutate("updateParticipant", { roundId, participantId: round.ids.Dee, name: "Dee Ito" });
+    await bed(page, "Dee Ito,").waitFor();
     await pressAndConfirm(page, "Rematch");
     await button(page, "Half-empty").click();
     await expect
       .poll(() => rowsOf(page, "Merges"))
-      .toEqual([expect.stringMatching(/^Dee Elm, Upper \d Elm, Ground$/)]);
+      .toEqual([expect.stringMatching(/^Dee Ito Elm, Upper \d Elm, Ground$/)]);
     await check(page, "merges");
     await pressAndConfirm(page, "Merge them", "Merge");
-    await expect.poll(async () => (await bedsOf(admin, roundId)).Dee).toMatch(/^Elm, Ground/);
+    await expect.poll(async () => (await bedsOf(admin, roundId))["Dee Ito"]).toMatch(/^Elm, Ground/);
 
     await tab(page, "Algorithm");
     await expect
       .poll(() => rowsOf(page, "Turns"))
       .toEqual([
         expect.stringMatching(/^1 Ann .* Flat$/),
-        expect.stringMatching(/^2 Bob, Cyd, Dee and Eve .* Flat$/),
+        expect.stringMatching(/^2 Bob, Cyd, Dee Ito and Eve .* Flat$/),
       ]);
     await check(page, "lottery");
     await button(page, "2. Rooms").click();
@@ -166,8 +170,24 @@ describe.skipIf(noChromium)("buildings", () => {
     };
     const { roundId } = await rankedRound(admin, lists, REVIEWED);
     await closeAndSettle(admin, roundId);
-    const page = await browser.open(admin, `/rounds/${roundId}/review`);
-    await pressAndConfirm(page, "Try another plan", "Make the plan");
+    const page = await browser.open(admin, `/rounds/${roundId}/runs`);
+    await text(page, "Run 1");
+    expect(await page.getByRole("main").innerText()).not.toContain("Compare");
+    await tab(page, "Review");
+    await text(page, "Fay");
+    expect(await page.getByRole("main").innerText()).not.toMatch(/building|\bbeds?\b|plan|score|this room/i);
+
+    await button(page, "Why not these two?").click();
+    await pick(page, "One student", "Ann");
+    await button(page, "Why this room?").click();
+    await text(page, "Not with Bob (choice 1): Bob ranked their roommate Cyd");
+    await check(page, "why-this-pair");
+    await confirm(page, "Close");
+
+    await button(page, "Match again").click();
+    await page.getByRole("radio", { name: "By the score" }).check();
+    await check(page, "match-again");
+    await confirm(page, "Match again");
     await expect
       .poll(() => rowsOf(page, "The two runs"))
       .toEqual([

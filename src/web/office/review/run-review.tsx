@@ -9,9 +9,9 @@ import { Card, Facts } from "../../ui/page.js";
 import { EmptyState, Loaded, Loading } from "../../ui/states.js";
 import { Unmet } from "../beds/unmet.js";
 import { Detailed, Section } from "../parts/section.js";
-import { OtherPlan } from "../plans/other-plan.js";
-import { DropChanges, Rematch, Reopen, SolveAgain } from "../rounds/round-actions.js";
+import { DropChanges, Rematch, Reopen } from "../rounds/round-actions.js";
 import { useRound } from "../rounds/round-context.js";
+import { SolveAgain } from "../rounds/solve-again.js";
 import { OBJECTIVES, UNLISTED } from "../rounds/wording.js";
 import { Affected } from "./affected.js";
 import { Charts } from "./charts.js";
@@ -75,7 +75,6 @@ function About({ run }: { run: Run }): ReactNode {
             <>
               <Reopen />
               <SolveAgain />
-              {(round.hasInventory || round.unlisted === "LAST") && <OtherPlan run={run} />}
             </>
           )}
         </>

@@ -18,15 +18,13 @@ export function RunsPage(): ReactNode {
   const { id, href, publishedRun } = useRound();
   const paging = usePaging(PAGE_SIZE);
   const query = useQuery(RoundRunsDocument, { roundId: id, first: paging.first, after: paging.after });
+  const { totalCount = 0, nodes = [] } = query.data?.round?.runs ?? {};
+  const comparable = totalCount - nodes.filter(({ status }) => status !== "DONE").length > 1;
   return (
     <Section
       title="Runs"
       description="Every matching, swap and rematch is kept as it was, so you can always show what was decided and when."
-      actions={
-        (query.data?.round?.runs?.totalCount ?? 0) > 1 && (
-          <ButtonLink href={`${href}/runs/compare`}>Compare two runs</ButtonLink>
-        )
-      }
+      actions={comparable && <ButtonLink href={`${href}/runs/compare`}>Compare two runs</ButtonLink>}
     >
       <Loaded query={query}>
         {({ round }) =>

@@ -1,10 +1,12 @@
 import { type ReactNode, useState } from "react";
 import { useQuery } from "../../api/use-query.js";
 import { WhyNotDocument } from "../../generated/office.js";
+import { Button } from "../../ui/button.js";
 import { Dialog } from "../../ui/dialog.js";
 import { Notice } from "../../ui/notice.js";
 import { Loaded } from "../../ui/states.js";
 import { type Pair, PairPicker } from "../parts/participant-picker.js";
+import { Reasons } from "./reasons.js";
 
 export function WhyNot(variables: { id: string; a: string; b: string }): ReactNode {
   return (
@@ -20,6 +22,22 @@ export function WhyNot(variables: { id: string; a: string; b: string }): ReactNo
   );
 }
 
+/** It waits to be asked, so that choosing the first of two does not log a reading of their wishes. */
+function OneStudent({ runId, participantId }: { runId: string; participantId: string }): ReactNode {
+  const [shown, setShown] = useState(false);
+  return (
+    <div className="stack">
+      <div className="row">
+        <p className="muted">Choose the other student, or ask about this one.</p>
+        <Button small aria-expanded={shown} onClick={() => setShown(!shown)}>
+          Why this room?
+        </Button>
+      </div>
+      {shown && <Reasons id={runId} participantId={participantId} />}
+    </div>
+  );
+}
+
 export function WhyNotDialog({
   runId,
   initial = [undefined, undefined],
@@ -31,14 +49,19 @@ export function WhyNotDialog({
 }): ReactNode {
   const [pair, setPair] = useState(initial);
   const [a, b] = pair;
+  const alone = a ?? b;
   return (
     <Dialog wide title="Why are these two not together?" onClose={onClose}>
       <PairPicker pair={pair} onChange={setPair} />
       <div className="dialog-answer" aria-live="polite">
         {a && b ? (
           <WhyNot key={a.id + b.id} id={runId} a={a.id} b={b.id} />
+        ) : alone ? (
+          <OneStudent key={alone.id} runId={runId} participantId={alone.id} />
         ) : (
-          <p className="muted">Choose two students to see the reason.</p>
+          <p className="muted">
+            Choose two students to see the reason, or one to ask why they have their room.
+          </p>
         )}
       </div>
       <p className="hint">

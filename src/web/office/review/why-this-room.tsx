@@ -1,10 +1,9 @@
 import { type ReactNode, useState } from "react";
-import { useQuery } from "../../api/use-query.js";
-import { type NamedFragment, WhyThisRoomDocument } from "../../generated/office.js";
+import type { NamedFragment } from "../../generated/office.js";
 import { Dialog } from "../../ui/dialog.js";
-import { Loaded } from "../../ui/states.js";
 import { ParticipantPicker } from "../parts/participant-picker.js";
 import { PersonLink } from "../parts/person-link.js";
+import { Reasons } from "./reasons.js";
 import { WhyNot } from "./why-not.js";
 
 export function WhyThisRoomDialog({
@@ -16,7 +15,6 @@ export function WhyThisRoomDialog({
   person: NamedFragment;
   onClose(): void;
 }): ReactNode {
-  const query = useQuery(WhyThisRoomDocument, { id: runId, participantId: person.id });
   const [other, setOther] = useState<NamedFragment>();
   return (
     <Dialog wide title="Why this room?" onClose={onClose}>
@@ -24,19 +22,10 @@ export function WhyThisRoomDialog({
         For <PersonLink person={person} />:
       </p>
       <div aria-live="polite" className="stack">
-        <Loaded query={query}>
-          {({ run }) => (
-            <>
-              <ul className="reasons">
-                {run?.whyThisRoom.map((sentence) => (
-                  <li key={sentence}>{sentence}</li>
-                ))}
-              </ul>
-              {/* Drawn late, so that the dialog does not open with a phone's keyboard over the answer. */}
-              <ParticipantPicker label="Why not with…" value={other} onChange={setOther} />
-            </>
-          )}
-        </Loaded>
+        <Reasons id={runId} participantId={person.id}>
+          {/* Drawn late, so that the dialog does not open with a phone's keyboard over the answer. */}
+          <ParticipantPicker label="Why not with…" value={other} onChange={setOther} />
+        </Reasons>
         {other && <WhyNot key={other.id} id={runId} a={person.id} b={other.id} />}
       </div>
       <p className="hint">

@@ -9,8 +9,9 @@ import { Export } from "../review/export.js";
 import { describeOutdated, describePending } from "../review/pending.js";
 import { describeOutcome } from "../review/sentences.js";
 import { MatchNow } from "./match-now.js";
-import { CloseRound, OpenRound, Rematch, Reopen, SolveAgain } from "./round-actions.js";
+import { CloseRound, OpenRound, Rematch, Reopen } from "./round-actions.js";
 import { type Round, useRound } from "./round-context.js";
+import { SolveAgain } from "./solve-again.js";
 
 interface Step {
   icon: IconName | "working";

@@ -79,11 +79,6 @@ export function Overview(): ReactNode {
                   {setup.questionnaire ? plural(setup.questionnaire.questions.length, "question") : "None"}
                 </Link>
               ),
-              Buildings: (
-                <Link href={`${round.href}/buildings`}>
-                  {round.hasInventory ? "A bed for each student" : "None, only pairs"}
-                </Link>
-              ),
             }}
           />
         </Card>

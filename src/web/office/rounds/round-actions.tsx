@@ -5,7 +5,6 @@ import {
   OpenRoundDocument,
   RematchRoundDocument,
   ReopenRoundDocument,
-  SolveRoundDocument,
 } from "../../generated/office.js";
 import { FormDialog } from "../../ui/dialog.js";
 import { Choice } from "../../ui/field.js";
@@ -73,27 +72,6 @@ export function CloseRound({ primary }: { primary?: boolean }): ReactNode {
         </p>
       )}
       {hasInventory && <CapacityWarnings />}
-      <AutomaticWarning />
-    </Action>
-  );
-}
-
-export function SolveAgain({ primary }: { primary?: boolean }): ReactNode {
-  const { id, hasInventory, run } = useRound();
-  return (
-    <Action
-      label="Match again"
-      variant={primary ? "primary" : "secondary"}
-      operation={SolveRoundDocument}
-      variables={{ input: { roundId: id } }}
-      confirm={{ title: "Match everyone again?", action: "Match again" }}
-      done="Matching has started"
-    >
-      <p>
-        This starts afresh from the present students, rules and settings, with a new lottery for{" "}
-        {hasInventory ? "kinds and ties" : "ties"}. Swaps are not carried over. Earlier runs stay under Runs.
-        {run?.method === "SCORE" && " It aims at stable pairs again, not at the score."}
-      </p>
       <AutomaticWarning />
     </Action>
   );

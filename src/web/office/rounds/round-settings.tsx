@@ -6,7 +6,7 @@ import {
   type OfficeRoundFragment,
   UpdateRoundDocument,
 } from "../../generated/office.js";
-import { Button } from "../../ui/button.js";
+import { Button, ButtonLink } from "../../ui/button.js";
 import { RadioGroup, TextField } from "../../ui/field.js";
 import { Form } from "../../ui/form.js";
 import { Time, toLocalInput } from "../../ui/format.js";
@@ -172,6 +172,14 @@ export function RoundSettings(): ReactNode {
           }}
         />
       </Card>
+      {!round.hasInventory && (
+        <Card
+          title="Buildings"
+          description="To give each student a bed, in rooms of any size."
+          className="form-card"
+          actions={<ButtonLink href={`${round.href}/buildings`}>Add buildings</ButtonLink>}
+        />
+      )}
       <DeleteRound />
     </>
   );
