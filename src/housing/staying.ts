@@ -6,7 +6,8 @@ import { type Beds, type FrozenRound, NO_KIND, NO_PRIORITY } from "./types.js";
 
 /**
  * The round as a rematch solves it: whoever has a bed is pinned to its unit, unless a pin of their own leads to a free
- * one. Those who have lost a bed choose before newcomers, and their former kind is their last wish.
+ * one. Their locked partner then goes too, and so do their group's members in their unit, if all can.
+ * Those who have lost a bed choose before newcomers, and their former kind is their last wish.
  */
 export function withStayersPinned(round: FrozenRound, before: Beds): FrozenRound {
   const { housing } = round;
@@ -21,15 +22,29 @@ export function withStayersPinned(round: FrozenRound, before: Beds): FrozenRound
     members.sort((a, b) => before.bedOf[a]! - before.bedOf[b]!);
     for (const member of members.splice(units[unit]!.beds)) pins[member] = NOWHERE;
   }
+  const locks = pairsByPerson(round.people.locked);
+  const groupOf = new Map(housing.groups.flatMap((group) => group.map((member) => [member, group])));
   for (const [person, unit] of housing.pins.entries()) {
-    if (unit < 0 || pins[person] === unit || !suits(units[unit]!, pools[person]!, needs[person]!)) continue;
+    if (unit < 0 || pins[person] === unit) continue;
     const present = (occupants.get(unit) ?? []).filter((other) => pins[other] === unit);
-    const welcome = present.every(
-      (other) => pools[other] === pools[person] && !apart.get(person)?.has(other),
+    const withPartners = (people: number[]): number[] =>
+      [...new Set(people.flatMap((each) => [each, ...(locks.get(each) ?? [])]))].filter(
+        (each) => pins[each] !== unit,
+      );
+    const mayFollow = (other: number): boolean => [NOWHERE, unit].includes(housing.pins[other]!);
+    const welcome = (mover: number): boolean =>
+      mayFollow(mover) &&
+      suits(units[unit]!, pools[mover]!, needs[mover]!) &&
+      present.every((other) => pools[other] === pools[mover] && !apart.get(mover)?.has(other));
+    const mates = (groupOf.get(person) ?? []).filter(
+      (other) => pins[other] !== NOWHERE && pins[other] === pins[person],
     );
-    if (present.length >= units[unit]!.beds || !welcome) continue;
-    pins[person] = unit;
-    occupants.set(unit, [...present, person]);
+    const movers = [withPartners([person, ...mates]), withPartners([person])].find(
+      (people) => present.length + people.length <= units[unit]!.beds && people.every(welcome),
+    );
+    if (!movers) continue;
+    for (const mover of movers) pins[mover] = unit;
+    occupants.set(unit, [...present, ...movers]);
   }
   const hadBed = (person: number): boolean => before.bedOf[person]! > 0;
   const anyLost = pins.some((unit, person) => unit === NOWHERE && hadBed(person));

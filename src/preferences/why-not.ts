@@ -113,11 +113,15 @@ function describeSide(side: Side, nameOf: (person: number) => string): string {
   return `${person} named neither, and fits their roommate ${roommate} better than ${other} (${roommateFit} against ${otherFit}).`;
 }
 
-/** The reason in plain words. `questionTexts` are in the order of the frozen questionnaire. */
+/**
+ * The reason in plain words. `questionTexts` are in the order of the frozen questionnaire. The input does not say
+ * who keeps two people apart, so `whyApart` gives that clause.
+ */
 export function describeWhyNot(
   why: WhyNot,
   nameOf: (person: number) => string,
-  questionTexts: readonly string[] = [],
+  questionTexts: readonly string[],
+  whyApart: (a: number, b: number) => string,
 ): string {
   const both = `${nameOf(why.a)} and ${nameOf(why.b)}`;
   const otherThan = (person: number): string => nameOf(why.a + why.b - person);
@@ -125,7 +129,7 @@ export function describeWhyNot(
     case "TOGETHER":
       return `${both} do share a room.`;
     case "EXCLUDED":
-      return `A never-together rule keeps ${both} apart.`;
+      return `${both} cannot share a room: ${whyApart(why.a, why.b)}.`;
     case "LOCKED":
       return `${nameOf(why.person)} is locked to a room with ${nameOf(why.roommate)}.`;
     case "NOT_MUTUAL": {

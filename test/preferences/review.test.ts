@@ -118,7 +118,7 @@ describe("whyNot", () => {
 
   const nameOf = (person) => ["Ann", "Bo", "Cy", "Di"][person];
   it.each([
-    ["A never-together rule keeps Ann and Cy apart.", nobody(4), { excluded: [[2, 0]] }],
+    ["Ann and Cy cannot share a room: 0 avoids 2.", nobody(4), { excluded: [[2, 0]] }],
     ["Cy is locked to a room with Di.", nobody(4), { locked: [[2, 3]] }],
     ["and Cy did not name Ann.", [[1, 2], [0], [3], [2]], {}, MUTUAL],
     [
@@ -145,6 +145,7 @@ describe("whyNot", () => {
         why,
         nameOf,
         QUESTIONS.map(({ text }) => text),
+        (a, b) => `${a} avoids ${b}`,
       ),
     ).toContain(words);
   });

@@ -3,9 +3,15 @@ import type { OpenRound } from "../runs/stored-round.js";
 /** No name can hold it, since names have no control characters. */
 export const MARK = "\0";
 
+/** Stands for the clause that says who keeps these two participants apart. */
+export function apartMark(a: string, b: string): string {
+  return `${MARK}${a} ${b}${MARK}`;
+}
+
 export interface Marks {
   person(person: number): string;
   people(people: readonly number[]): string;
+  apart(a: number, b: number): string;
   unit(unit: number): string;
   kind(kind: number): string;
 }
@@ -18,6 +24,7 @@ export function marksFor({ names, round }: OpenRound): Marks {
   return {
     person,
     people: (people) => LIST.format(people.map(person)),
+    apart: (a, b) => apartMark(names.ids[a]!, names.ids[b]!),
     unit: (unit) => `${MARK}${round.housing.units[unit]!.number}${MARK}`,
     kind: (kind) => (names.kinds[kind] ? `"${names.kinds[kind]}"` : "a unit that has no kind"),
   };

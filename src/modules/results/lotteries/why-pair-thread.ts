@@ -2,7 +2,7 @@ import { unpackPool } from "../../../formats/run/frozen-pool.js";
 import { serveThread } from "../../../platform/thread.js";
 import { explainLeftOver, LEFT_OVER_REASONS } from "../../../preferences/left-over.js";
 import { describeWhyNot, whyNot } from "../../../preferences/why-not.js";
-import { MARK } from "../buildings/marks.js";
+import { apartMark, MARK } from "../buildings/marks.js";
 import { describeCompany, missedFriends } from "../reviews/company.js";
 import { partnersOf, type StoredPool } from "../runs/stored-pool.js";
 
@@ -24,6 +24,7 @@ await serveThread(
     const pool = unpackPool(packed);
     const partner = partnersOf(rooms);
     const nameOf = (index: number): string => (ids[index] ? `${MARK}${ids[index]}${MARK}` : "nobody");
+    const apart = (a: number, b: number): string => apartMark(ids[a]!, ids[b]!);
     const mates = partner[person]! < 0 ? [] : [partner[person]!];
     const alone =
       mates.length === 0 && explainLeftOver(pool, settings, partner).find((each) => each.person === person);
@@ -35,7 +36,7 @@ await serveThread(
       ...describeCompany(pool, person, mates, nameOf),
       ...missedFriends(pool, person, mates).map(
         ({ friend, rank }) =>
-          `Not with ${nameOf(friend)} (choice ${rank}): ${describeWhyNot(whyNot(pool, settings, partner, person, friend), nameOf, questionTexts)}`,
+          `Not with ${nameOf(friend)} (choice ${rank}): ${describeWhyNot(whyNot(pool, settings, partner, person, friend), nameOf, questionTexts, apart)}`,
       ),
     ];
   },

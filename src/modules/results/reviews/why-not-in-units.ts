@@ -40,7 +40,10 @@ export function whyNotInUnits(stored: StoredRound, open: OpenRound, a: number, b
     b,
   );
   if (ruled.reason === "EXCLUDED" || ruled.reason === "DEAL_BREAKER") {
-    return { reason: ruled.reason, explanation: describeWhyNot(ruled, marks.person, stored.questionTexts) };
+    return {
+      reason: ruled.reason,
+      explanation: describeWhyNot(ruled, marks.person, stored.questionTexts, marks.apart),
+    };
   }
   if (kindOf[a] !== kindOf[b] || kindOf[a] === NO_KIND) {
     const has = (person: number): string =>
@@ -106,5 +109,8 @@ function whyNotPaired(stored: StoredRound, open: OpenRound, part: Part, a: numbe
     side.roommateRank &&= given(side.person, side.roommate);
     side.wishedAs &&= given(side.roommate, side.person);
   }
-  return { reason: why.reason, explanation: describeWhyNot(why, nameOf, stored.questionTexts) };
+  return {
+    reason: why.reason,
+    explanation: describeWhyNot(why, nameOf, stored.questionTexts, () => marks.apart(a, b)),
+  };
 }

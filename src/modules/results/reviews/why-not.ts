@@ -5,6 +5,7 @@ import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { required } from "../../ground/api/loader.js";
 import { loadParticipant } from "../../intake/participants/loaders.js";
+import { apartMark } from "../buildings/marks.js";
 import { spellOut } from "../buildings/spell-out.js";
 import { loadPoolResults } from "../runs/loaders.js";
 import { askAboutPool, findTwoPlaces } from "../runs/read-pool.js";
@@ -39,5 +40,6 @@ export async function explainWhyNot(context: Context, run: Run, ids: RunWhyNotAr
   );
   const { members } = await groupOf(context, a.poolResultId, people);
   const nameOf = (person: number): string => members[people.indexOf(person)]?.name ?? "nobody";
-  return { reason: why.reason, explanation: describeWhyNot(why, nameOf, result!.questionTexts) };
+  const marked = describeWhyNot(why, nameOf, result!.questionTexts, () => apartMark(ids.a, ids.b));
+  return { reason: why.reason, explanation: await spellOut(context, run.id, marked) };
 }

@@ -45,8 +45,11 @@ async function listChangedSettings(tx: Transaction, run: Run, basis: Basis | nul
   const round = await tx.round.findUniqueOrThrow({ where: { id: run.roundId } });
   const weights = ((await findQuestions(tx, round.id)) ?? []).map(({ weight }) => weight);
   const changed: RunSetting[] = [];
-  if (round.unlisted !== run.unlisted) changed.push("UNLISTED");
-  if (round.objective !== run.objective) changed.push("OBJECTIVE");
+  // Only a new solve takes these two in, and a published round can have none.
+  if (round.status !== "PUBLISHED") {
+    if (round.unlisted !== run.unlisted) changed.push("UNLISTED");
+    if (round.objective !== run.objective && run.method === "STABLE") changed.push("OBJECTIVE");
+  }
   if (basis && weights.join() !== basis.weights.join()) changed.push("WEIGHTS");
   if ((basis?.housing ?? null) !== (await digestHousing(tx, round.id))) changed.push("HOUSING");
   return changed;

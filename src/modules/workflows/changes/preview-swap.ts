@@ -6,6 +6,7 @@ import type { IndexPair } from "../../../solver/types.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { type Path, refuse } from "../../ground/api/refusal.js";
+import { whyApart } from "../../intake/pair-rules/why-apart.js";
 import type { Participant } from "../../intake/participants/loaders.js";
 import type { Room } from "../../results/rooms/list-rooms.js";
 import { participantAt } from "../../results/runs/loaders.js";
@@ -17,9 +18,8 @@ import type { Conflict, PairList, SwapPreview } from "../moves/preview.js";
 import { previewBedSwap } from "../moves/preview-move.js";
 import type { IndexedPreview } from "./preview-thread.js";
 
-const CONFLICTS: Record<Obstacle, string> = {
-  LOCKED: "cannot share a room: one of them is locked to someone else.",
-  EXCLUDED: "cannot share a room: a never-together rule keeps them apart.",
+const CONFLICTS: Record<Exclude<Obstacle, "EXCLUDED">, string> = {
+  LOCKED: "cannot share a room: one of them is locked to someone else. Delete that rule and rematch first.",
   NOT_MUTUAL: "did not both name each other, which this round asks of roommates.",
   DEAL_BREAKER: "would share a room against a deal-breaker.",
 };
@@ -66,7 +66,12 @@ export async function previewSwap(
       (await db.inTenant(tenantId, (tx) => findLaterRule(tx, run, members))) ??
       found.conflicts.find(({ pair }) => pair[0] === indexes[0])?.obstacle;
     const names = members.map((member) => member.name).join(" and ");
-    if (kind) conflicts.push({ members, kind, explanation: `${names} ${CONFLICTS[kind]}` });
+    if (!kind) continue;
+    const fault =
+      kind === "EXCLUDED"
+        ? `cannot share a room: ${await whyApart(context, members[0]!.id, members[1]!.id)}.`
+        : CONFLICTS[kind];
+    conflicts.push({ members, kind, explanation: `${names} ${fault}` });
   }
   const toList = (pairs: IndexPair[]): PairList => ({
     length: pairs.length,

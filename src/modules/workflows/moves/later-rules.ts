@@ -1,8 +1,9 @@
 import type { Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { meetsNeeds } from "../../intake/units/details.js";
-import { MARK } from "../../results/buildings/marks.js";
+import { apartMark, MARK } from "../../results/buildings/marks.js";
 import { inputFrozenAt } from "../../results/runs/pending-changes.js";
+import { describeLock } from "./describe-lock.js";
 import type { ConflictByIds, RoomByIds } from "./preview-thread.js";
 
 /** What stands against one person's new room in the round as it is now, which the frozen input cannot know. */
@@ -28,11 +29,11 @@ export async function findLaterConflicts(
     if (Boolean(room?.ids.includes(ids[1]!)) === (kind === "LOCKED")) continue;
     conflicts.push(
       kind === "LOCKED"
-        ? { ids, kind, explanation: `${mark(id)} is locked to ${mark(ids[1]!)}.` }
+        ? { ids, kind, explanation: describeLock(mark(id), mark(ids[1]!)) }
         : {
             ids,
             kind: "EXCLUDED",
-            explanation: `${ids.map(mark).join(" and ")} cannot share a room: a never-together rule keeps them apart.`,
+            explanation: `${ids.map(mark).join(" and ")} cannot share a room: ${apartMark(id, ids[1]!)}.`,
           },
     );
   }

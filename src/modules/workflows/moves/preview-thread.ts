@@ -19,6 +19,7 @@ import type { RunSettings } from "../../../preferences/types.js";
 import { marksFor } from "../../results/buildings/marks.js";
 import { type OpenRound, openRound } from "../../results/runs/stored-round.js";
 import { applyMove } from "./apply-move.js";
+import { describeLock } from "./describe-lock.js";
 import type { MoveRequest } from "./move-thread.js";
 
 export interface RoomByIds {
@@ -54,11 +55,16 @@ function findConflicts(open: OpenRound, after: Beds, mover: number): ConflictByI
     conflicts.push({ kind, ids: [mover, ...others].map((person) => names.ids[person]!), explanation });
   };
   for (const other of pairsByPerson(people.locked).get(mover) ?? [])
-    add("LOCKED", [other], `${name} is locked to ${marks.person(other)}.`);
+    add("LOCKED", [other], describeLock(name, marks.person(other)));
   const left = (housing.groups.find((group) => group.includes(mover)) ?? []).filter(
     (other) => other !== mover && from !== NOWHERE && after.unitOf[other] === from,
   );
-  if (left.length > 0) add("GROUP", left, `${name} would leave ${marks.people(left)} of their group.`);
+  if (left.length > 0)
+    add(
+      "GROUP",
+      left,
+      `${name} would leave ${marks.people(left)} of their group. To move them all, pin one to the unit and rematch.`,
+    );
   if (to === NOWHERE) return conflicts;
   if (![ANY_POOL, housing.pools[mover]].includes(poolsOfUnits(housing, beds.unitOf)[to])) {
     add("UNIT", [], `${marks.unit(to)} belongs to another pool.`);
@@ -72,7 +78,7 @@ function findConflicts(open: OpenRound, after: Beds, mover: number): ConflictByI
     .filter((each) => each !== mover)) {
     const both = marks.people([mover, other]);
     if (excluded?.has(other))
-      add("EXCLUDED", [other], `${both} cannot share a room: a never-together rule keeps them apart.`);
+      add("EXCLUDED", [other], `${both} cannot share a room: ${marks.apart(mover, other)}.`);
     else if (dealBroken(people, mover, other))
       add("DEAL_BREAKER", [other], `${both} would share a room against a deal-breaker.`);
   }

@@ -40,7 +40,8 @@ async function solve(app: App, claim: Claim): Promise<void> {
     output = await runInThread(plan.file, plan.request, {
       seconds: app.settings.solveSeconds,
       memoryMb: app.settings.solveMemoryMb,
-      background: isLarge(run.participantCount),
+      // An officer sits waiting for a swap or a move, which is no more work than its preview.
+      background: isLarge(run.participantCount) && (run.kind === "SOLVE" || run.kind === "REMATCH"),
       signal: claim.lost,
       onStage: claim.setStage,
     });

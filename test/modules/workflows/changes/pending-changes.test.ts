@@ -70,6 +70,24 @@ it("names changed settings and counts removed rules, until everyone is matched a
   expect(await pending()).toEqual(NOTHING);
 });
 
+it("names a setting only while a new solve could use it", async () => {
+  const { admin, round, roundId, pending } = await inReview();
+  await admin.mutate("solveRound", { roundId, method: "SCORE" });
+  await settled(admin, roundId);
+  await admin.mutate("updateRound", { roundId, objective: "ANY" });
+  expect(await pending()).toEqual(NOTHING);
+
+  await admin.mutate("solveRound", { roundId });
+  await settled(admin, roundId);
+  await admin.mutate("updateRound", { roundId, objective: "MIN_REGRET", unlisted: "UNACCEPTABLE" });
+  expect((await pending()).changedSettings).toEqual(["UNLISTED", "OBJECTIVE"]);
+  await admin.mutate("publishRound", { roundId });
+  expect(await pending()).toEqual(NOTHING);
+  await withdraw(admin, round, "Bo");
+  await rematch(admin, round);
+  expect(await pending()).toEqual(NOTHING);
+});
+
 it("is not misled by a clock that ran ahead, and still lets a program publish", async () => {
   const { admin, roundId, pending } = await inReview();
   const runId = await latestRunId(admin, roundId);

@@ -146,7 +146,7 @@ it("refuses to break a pair rule, whether it was made before the run or since", 
   expect((await attemptSwap(round, "Bo", "Cy")).errors).toMatchObject([
     {
       code: "RULE_BROKEN",
-      message: "Ann and Cy cannot share a room: a never-together rule keeps them apart.",
+      message: "Ann and Cy cannot share a room: a rule of the office keeps them apart.",
     },
   ]);
   expect((await preview(round, "Bo", "Di")).allowed).toBe(true);

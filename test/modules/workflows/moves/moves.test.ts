@@ -112,9 +112,41 @@ describe("a move", () => {
     await move(round, "Ed", "T 2");
     await addRule(admin, round, "NEVER_TOGETHER", "Bo", "Ed");
     expect(await refusal("Bo", "T 2")).toEqual([
-      "Bo and Ed cannot share a room: a never-together rule keeps them apart.",
+      "Bo and Ed cannot share a room: a rule of the office keeps them apart.",
     ]);
   });
+});
+
+it.each(
+  [
+    ["locked pair", (round) => addRule(admin, round, "LOCKED", "Ann", "Bo"), "To move both"],
+    ["group", (round) => round.group("Ann", "Bo"), "To move them all"],
+  ].flatMap((each) => [
+    [...each, 2],
+    [...each, 3],
+  ]),
+)("says how to move a %s together, and that works (%#)", async (_, join, advice, beds) => {
+  const units = [
+    { name: "Old", beds, kind: "Old" },
+    { name: "New", beds, kind: "New" },
+    { name: "Lodge", beds: 1, kind: "Single" },
+  ];
+  const round = await housingRound(admin, ["Ann", "Bo", "Cy"], units);
+  await join(round);
+  await Promise.all([round.wish("Ann", ["Old"]), round.wish("Bo", ["Old"]), round.wish("Cy", ["Single"])]);
+  await closeAndSettle(admin, round.roundId);
+  const { runId, participantId, unitId } = await moveInput(round, "Bo", "New");
+  const { movePreview } = await readRun(
+    admin,
+    runId,
+    `movePreview(participantId: "${participantId}", unitId: "${unitId}") { conflicts { explanation } }`,
+  );
+  expect(movePreview.conflicts).toEqual([
+    { explanation: expect.stringContaining(`${advice}, pin one to the unit and rematch.`) },
+  ]);
+
+  await round.note({ Bo: { pinnedUnitId: unitId } });
+  expect(await occupantsOf(admin, await rematch(admin, round))).toEqual({ New: "Ann+Bo", Lodge: "Cy" });
 });
 
 it("swaps two people of different kinds, with a warning about the group that it parts", async () => {
@@ -127,7 +159,12 @@ it("swaps two people of different kinds, with a warning about the group that it 
   );
   expect(swapPreview).toEqual({
     allowed: true,
-    conflicts: [{ explanation: "Cy would leave Ann and Bo of their group." }],
+    conflicts: [
+      {
+        explanation:
+          "Cy would leave Ann and Bo of their group. To move them all, pin one to the unit and rematch.",
+      },
+    ],
   });
   const swapped = await swap(admin, round, "Cy", "Di");
   expect(await occupantsOf(admin, swapped)).toEqual({ "T 1": "Ann+Bo+Di", "D 1": "Cy+Ed" });
