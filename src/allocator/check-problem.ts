@@ -21,6 +21,12 @@ export function checkAllocationLimit(limit: keyof typeof LIMITS, actual: number)
   );
 }
 
+export function checkBeds(beds: unknown, unit: () => string): asserts beds is number {
+  if (typeof beds === "number" && Number.isInteger(beds) && beds >= 1 && beds <= MOST_BEDS) return;
+  const given = typeof beds === "string" ? `the text "${beds}"` : beds === undefined ? "none" : String(beds);
+  throw new InputError(`A unit has 1 to ${MOST_BEDS} beds, but ${unit()} has ${given}.`);
+}
+
 export function listTags(mask: number, labels: Labels): string {
   return [...Array(32).keys()]
     .filter((bit) => (mask >>> bit) & 1)
@@ -37,9 +43,7 @@ export function checkSizes(problem: AllocationProblem, labels: Labels): void {
     "links",
     choices.length + excluded.length + (affinity?.kind === "sparse" ? affinity.values.length : 0),
   );
-  const odd = beds.findIndex((count) => count < 1 || count > MOST_BEDS);
-  if (odd >= 0)
-    throw new InputError(`A unit has 1 to ${MOST_BEDS} beds, but ${labels.unit(odd)} has ${beds[odd]}.`);
+  for (const [unit, count] of beds.entries()) checkBeds(count, () => labels.unit(unit));
   const largest = beds.reduce((most, count) => Math.max(most, count), 0) || MOST_BEDS;
   const groupOf = new Map<number, number>();
   for (const [at, group] of groups.entries()) {

@@ -2,9 +2,8 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { COLUMN_ROLES, type ColumnOverride, type GivenAnswer } from "../formats/import-types.js";
 import { MAX_FILE_BYTES } from "../formats/limits.js";
 import type { ReadInstance } from "../formats/read-instance.js";
-import { InputError } from "../solver/input-error.js";
 import type { Stability, Unlisted } from "../solver/types.js";
-import { readFileOrStdin } from "./read-file.js";
+import { readFileOrStdin, requireOneStdin } from "./read-file.js";
 
 /** The flags that say what the instance is, which `solve` and `verify` must agree on. */
 export interface InstanceFlags {
@@ -104,8 +103,7 @@ export async function loadFile(
   flags: InstanceFlags,
   bytes?: Uint8Array,
 ): Promise<ReadInstance> {
-  if (path === "-" && flags.roster === "-")
-    throw new InputError("Only one file can come from standard input.");
+  requireOneStdin(path, flags.roster);
   const { readInstance } = await import("../formats/read-instance.js");
   const { unlisted, admitUnknown, skipUnknown, headerRow, sheet, encoding } = flags;
   return readInstance(bytes ?? (await readFileOrStdin(path, MAX_FILE_BYTES)), {

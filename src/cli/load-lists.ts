@@ -3,10 +3,9 @@ import { MAX_FILE_BYTES } from "../formats/limits.js";
 import { NotPlain } from "../formats/plain/entries.js";
 import { type PlainLists, readPlainLists } from "../formats/plain/read-plain-lists.js";
 import { type IndexedInstance, indexInstance, oneSidedWarnings } from "../library/index-instance.js";
-import { InputError } from "../solver/input-error.js";
 import type { Progress } from "../solver/types.js";
 import type { InstanceFlags } from "./instance-flags.js";
-import { cannotRead, Input, tooLarge } from "./read-file.js";
+import { cannotRead, Input, requireOneStdin, tooLarge } from "./read-file.js";
 
 export interface LoadedLists extends IndexedInstance {
   /** What the file says of each person beyond their name. */
@@ -22,8 +21,7 @@ export async function loadLists(
   flags: InstanceFlags,
   onProgress?: (progress: Progress) => void,
 ): Promise<LoadedLists> {
-  if (path === "-" && flags.roster === "-")
-    throw new InputError("Only one file can come from standard input.");
+  requireOneStdin(path, flags.roster);
   const input = new Input(path, MAX_FILE_BYTES);
   async function* pieces(): AsyncGenerator<Buffer> {
     for await (const piece of input.pieces()) {

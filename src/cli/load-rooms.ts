@@ -9,7 +9,7 @@ import { affinityTable } from "../preferences/affinity.js";
 import { MAX_QUESTIONNAIRE_POOL } from "../preferences/limits.js";
 import { InputError } from "../solver/input-error.js";
 import { loadFile } from "./instance-flags.js";
-import { readFileOrStdin } from "./read-file.js";
+import { readFileOrStdin, requireOneStdin } from "./read-file.js";
 import type { RoomsFlags } from "./rooms-flags.js";
 
 export interface LoadedRooms extends IndexedAllocation {
@@ -18,9 +18,7 @@ export interface LoadedRooms extends IndexedAllocation {
 
 /** The people of one file, and the units of `--rooms`. */
 export async function loadRooms(path: string, rooms: string, flags: RoomsFlags): Promise<LoadedRooms> {
-  if (rooms === "-" && [path, flags.roster].includes("-")) {
-    throw new InputError("Only one file can come from standard input.");
-  }
+  requireOneStdin(path, flags.roster, rooms);
   const isList = !existsSync(rooms) && rooms !== "-" && !/[/\\]|\.[a-z]{2,4}$/i.test(rooms);
   const inventory = isList
     ? { units: numberedUnits(rooms), notices: [], asked: [] }

@@ -12,6 +12,11 @@ export function cannotRead(path: string, reason: string): InputError {
   return new InputError(`Cannot read ${path === "-" ? "standard input" : path}: ${reason}.`);
 }
 
+export function requireOneStdin(...paths: (string | undefined)[]): void {
+  if (paths.filter((path) => path === "-").length > 1)
+    throw new InputError("Only one file can come from standard input.");
+}
+
 export function tooLarge(maxBytes: number): string {
   return `it is larger than the limit of ${maxBytes / 2 ** 20} MB`;
 }

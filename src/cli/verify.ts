@@ -3,7 +3,7 @@ import type { AllocationVerification } from "../library/allocation.js";
 import type { Verification } from "../library/solution.js";
 import { InputError } from "../solver/input-error.js";
 import { addInstanceFlags, type InstanceFlags } from "./instance-flags.js";
-import { readFileOrStdin } from "./read-file.js";
+import { readFileOrStdin, requireOneStdin } from "./read-file.js";
 import { roomsOption } from "./rooms-flags.js";
 
 type VerifyFlags = InstanceFlags & { json?: boolean; rooms?: string };
@@ -42,9 +42,7 @@ async function run(file: string, solutionFile: string | undefined, flags: Verify
     throw new InputError("With --rooms, give the people's file and then the output of solve --json.");
   }
   if (solutionFile === undefined) return (await import("./verify-bundle.js")).verifyBundleFile(file, flags);
-  if (solutionFile === "-" && [file, flags.roster, flags.rooms].includes("-")) {
-    throw new InputError("Only one file can come from standard input.");
-  }
+  requireOneStdin(file, solutionFile, flags.roster, flags.rooms);
   const { reportVerification } = await import("./report.js");
   const verdict = await (flags.rooms === undefined
     ? verifyPairs(file, solutionFile, flags)

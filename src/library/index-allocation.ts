@@ -1,4 +1,4 @@
-import { checkAllocationLimit, MOST_AFFINITY, MOST_BEDS } from "../allocator/check-problem.js";
+import { checkAllocationLimit, checkBeds, MOST_AFFINITY } from "../allocator/check-problem.js";
 import { type AllocationProblem, ANY_POOL, APART, type Labels } from "../allocator/types.js";
 import { InputError } from "../solver/input-error.js";
 import type { AllocationInstance } from "./allocation.js";
@@ -124,11 +124,7 @@ function readUnits(
       throw new InputError(`Two units are named "${name}". Tell them apart, such as by their building.`);
     }
     const { beds } = unit;
-    if (typeof beds !== "number" || !Number.isInteger(beds) || beds < 1 || beds > MOST_BEDS) {
-      const given =
-        typeof beds === "string" ? `the text "${beds}"` : beds === undefined ? "none" : String(beds);
-      throw new InputError(`A unit has 1 to ${MOST_BEDS} beds, but "${name}" has ${given}.`);
-    }
+    checkBeds(beds, () => `"${name}"`);
     return {
       name,
       beds,

@@ -5,7 +5,7 @@ export const NO = /^(n|no|false|0|-|nein|nee|non|falsch)$/;
 
 /** "Step free" and "step-free" are one tag, or a slip of the keyboard would leave a need unmet. */
 export function tagOf(text: string): string {
-  return fold(text).replace(/[ _-]+/g, "-");
+  return fold(text).replace(/[ _\p{Pd}]+/gu, "-");
 }
 
 /** The tags in a cell such as "step-free; en suite". A tick stands for the column's heading. */

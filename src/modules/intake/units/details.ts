@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { MOST_BEDS } from "../../../allocator/check-problem.js";
+import { tagOf } from "../../../formats/inventory/tags.js";
 import type { Unit } from "../../../generated/prisma/client.js";
 import { line, optional } from "../../ground/api/input.js";
 import { poolKey } from "../participants/details.js";
@@ -10,11 +11,6 @@ const BEDS = `must be from 1 to ${MOST_BEDS}`;
 export type UnitDetails = Omit<Unit, "id" | "tenantId" | "roundId" | "number">;
 /** A unit of the inventory, or a run's copy of one. */
 export type UnitView = UnitDetails & Pick<Unit, "id" | "number">;
-
-/** "Step free" and "step-free" are one tag, or a slip of the keyboard would leave a need unmet. */
-export function tagOf(text: string): string {
-  return poolKey(text.trim()).replace(/[ _\p{Pd}]+/gu, "-");
-}
 
 export const tagList = z
   .array(line(50))

@@ -29,7 +29,12 @@ describe("an inventory", () => {
     const { roundId, unitIds } = await housingRound(admin, ["Ann"], HALLS);
     const units = [
       { name: "t  1", building: "south", beds: 2, bedLabels: ["Window", "Door"], kind: "Twin" },
-      { name: "New", beds: 1, kind: "twin", tags: ["Step_Free", "step-free"] },
+      {
+        name: "New",
+        beds: 1,
+        kind: "twin",
+        tags: ["Step_Free", "step-free", "step\u2012free", "ＳＴＥＰ free"],
+      },
     ];
     await admin.mutate("setUnits", { roundId, units });
     const stored = await readRound(admin, roundId, "hasInventory units { nodes { id kind tags bedLabels } }");
