@@ -1,70 +1,15 @@
 import { fold } from "../people/keys.js";
-import { FileError, StoppedToAsk } from "../problems.js";
+import { StoppedToAsk } from "../problems.js";
 import { possible, type Readings } from "../readings.js";
 import { type Column, share } from "../table/column.js";
 import { columnKey, examples, titleOf } from "../table/roles.js";
+import { holdsSpaces } from "./bed-spaces.js";
+import { describeSpaces, findKindsOfRoom, findUnits } from "./find-units.js";
+import { bedsInCell, columnsOf, type Role, type Roles, roleByHeading } from "./roles.js";
 import { NO, YES } from "./tags.js";
 import { bedsIn } from "./unit-list.js";
 
-/** What a column of an inventory holds. A `part`, such as a floor, joins the names of units only where they need it. */
-export type Role =
-  | "building"
-  | "part"
-  | "flat"
-  | "unit"
-  | "beds"
-  | "bed"
-  | "kind"
-  | "pool"
-  | "tags"
-  | "in-use"
-  | "out-of-use"
-  | "ignore";
-
-export type Roles = Map<Column, Role>;
-
-const named = (words: string): RegExp =>
-  new RegExp(`^(${words}) ?(name|number|no|nr|num|nummer|id|code|label|letter|#)?$`);
-const COUNT_OF_BEDS =
-  /^((no|number|num|#|total|max|maximum)\.? ?(of )?)?(beds|betten|bedden|lits|camas|spaces|bed ?spaces|places|platze|plazas)$|^((room|unit|bed|max|maximum|design) )?(capacity|kapazitat|capacite|capacidad|capaciteit)$|^(bed count|sleeps|bettenzahl|anzahl (der )?betten|max(imum)? occupan(cy|ts))$/;
-
-const HEADINGS: [Role, RegExp][] = [
-  [
-    "building",
-    named(
-      "building|bldg|hall|residence( hall)?|house|dorm(itory)?|gebaude|haus|wohnheim|batiment|edificio|gebouw",
-    ),
-  ],
-  ["part", named("floor|level|wing|block|corridor|staircase|etage|stock(werk)?|piso")],
-  ["flat", named("flat|suite|apartment|apt|wohnung|wg|appartement")],
-  ["unit", named("room|bedroom|unit|cabin|tent|zimmer|raum|chambre|habitacion|kamer")],
-  ["beds", COUNT_OF_BEDS],
-  ["bed", named("bed|bed ?space|space|bett|platz|lit|cama")],
-  ["kind", /^((room|unit|flat|zimmer) ?)?(kind|type|typ|category|kategorie|art)$/],
-  ["pool", /^(matching |housing )?pool( name)?$/],
-  ["tags", /^(tags?|features?|attributes?|amenities|facilities|accessibility|ausstattung|merkmale)$/],
-  [
-    "out-of-use",
-    /^(offline|closed|blocked|unavailable|occupied|reserved|out of (use|service|order)|gesperrt)\??$/,
-  ],
-  ["in-use", /^((room|bed|unit) )?(status|available|availability|active|assignable|verfugbar)\??$/],
-];
 const GENDER = /\b(gender|sex|geschlecht|geslacht|genre|sexe|sexo)\b/;
-
-export function roleByHeading(key: string): Role | undefined {
-  return HEADINGS.find(([, heading]) => heading.test(key))?.[0];
-}
-
-export function columnsOf(roles: Roles, ...wanted: Role[]): Column[] {
-  return [...roles.keys()]
-    .filter((column) => wanted.includes(roles.get(column)!))
-    .sort((a, b) => a.index - b.index);
-}
-
-/** The beds that a cell such as "3", "3.0" or "Triple" stands for. */
-export function bedsInCell(cell: string): number | undefined {
-  return bedsIn(cell.replace(/^(\d+)[.,]0+$/, "$1"));
-}
 
 /** Gives each column a role. Whatever could add, drop or merge a bed is asked, unless its heading settles it. */
 export function findRoles(all: readonly Column[], readings: Readings): Roles {
@@ -82,7 +27,7 @@ export function findRoles(all: readonly Column[], readings: Readings): Roles {
     from: Column[],
     more = {},
     assume?: Column,
-  ): Column | undefined => {
+  ): Column | string => {
     const value = (column: Column): string => columnKey("column", column);
     const answers = [
       ...from.slice(0, 20).map((column) => ({
@@ -91,11 +36,6 @@ export function findRoles(all: readonly Column[], readings: Readings): Roles {
       })),
       ...possible(more),
     ];
-    if (answers.length === 0)
-      throw new FileError(
-        `${evidence} An inventory has a row a unit, with the columns "Room" and "Beds".`,
-        "BAD_MAPPING",
-      );
     const answer = readings.settle({
       key,
       code: assume ? "ASSUMPTION" : "BAD_MAPPING",
@@ -105,28 +45,20 @@ export function findRoles(all: readonly Column[], readings: Readings): Roles {
       assume: assume && value(assume),
     });
     if (!answer) throw new StoppedToAsk();
-    return from.find((column) => value(column) === answer);
+    return from.find((column) => value(column) === answer) ?? answer;
   };
 
+  findKindsOfRoom(columns, roles);
   const names = columnsOf(roles, "flat", "unit");
   const unit =
-    names.length === 1
-      ? names[0]!
-      : names.length > 1
-        ? pick(
-            "unit",
-            "More than one column could name the units.",
-            "Which names those whose beds are filled together?",
-            names,
-          )!
-        : pick(
-            "unit",
-            "No heading says which column names the rooms.",
-            `Which is it? If none does, add a "Room" column, with a row for each unit or bed.`,
-            [...open(), ...columnsOf(roles, "building", "part")],
-            {},
-            open().find(({ key }) => key === "name"),
-          )!;
+    names.length > 1
+      ? (pick(
+          "unit",
+          "More than one column could name the units.",
+          "Which names those whose beds are filled together?",
+          names,
+        ) as Column)
+      : (names[0] ?? findUnits(open(), roles, readings));
   // A flat that holds the unit is part of its name, and a room within it is part of a bed's.
   const isInside = (other: Column): boolean =>
     roles.get(other) === roles.get(unit) ? other.index > unit.index : roles.get(unit) === "flat";
@@ -135,7 +67,7 @@ export function findRoles(all: readonly Column[], readings: Readings): Roles {
     .map((column) => [column, isInside(column) ? "bed" : "part"] as const)) {
     roles.set(other, role);
   }
-  roles.set(unit, "unit");
+  if (names.length > 0) roles.set(unit, "unit");
 
   const counts = columnsOf(roles, "beds");
   const areCounts = (column: Column): boolean =>
@@ -143,20 +75,28 @@ export function findRoles(all: readonly Column[], readings: Readings): Roles {
   if (counts.length > 1) {
     const chosen = pick("beds", "More than one column counts beds.", "Which gives the beds to fill?", counts);
     for (const column of counts) roles.set(column, column === chosen ? "beds" : "ignore");
-  } else if (counts.length === 0 && columnsOf(roles, "bed").every((column) => names.includes(column))) {
+  } else if (
+    counts.length === 0 &&
+    roles.get(unit) === "unit" &&
+    columnsOf(roles, "bed").every((column) => names.includes(column))
+  ) {
     const sized = columnsOf(roles, "kind").find(
       (column) => share(column, (text) => /\p{L}/u.test(text) && bedsIn(text) !== undefined) === 1,
     );
+    const isSpaced = holdsSpaces(unit);
+    // Beside "101-A" and "101-B", "Double" is more likely their room than each of them.
+    const isPlain = names.length === 1 && !open().some(areCounts) && !isSpaced;
     const chosen = pick(
       "beds",
       "No heading says which column gives the beds.",
       "Which counts them?",
       [...(sized ? [sized] : []), ...open().filter(areCounts)],
-      { rows: "None: each row is one bed" },
-      names.length === 1 && !open().some(areCounts) ? sized : undefined,
+      { rows: "None: each row is one bed", ...(isSpaced && { spaces: `None: ${describeSpaces(unit)}` }) },
+      isPlain ? sized : undefined,
     );
     // The copy lets a column such as "Room type" be the kind as well.
-    if (chosen) roles.set(chosen === sized ? { ...chosen } : chosen, "beds");
+    if (typeof chosen !== "string") roles.set(chosen === sized ? { ...chosen } : chosen, "beds");
+    else if (chosen === "spaces") roles.set(unit, "spaces");
   }
   for (const column of open()) roles.set(column, askAboutOther(column, readings));
   return roles;

@@ -5,8 +5,11 @@ import { Readings } from "../readings.js";
 import { describeColumns, sampleColumns } from "../table/column.js";
 import { findHeader } from "../table/find-header.js";
 import { headingKey } from "../table/headings.js";
-import { findRoles, roleByHeading } from "./find-roles.js";
+import { withSpacesSplit } from "./bed-spaces.js";
+import { readCountedUnits } from "./counted-units.js";
+import { findRoles } from "./find-roles.js";
 import { type InventoryUnit, readUnits } from "./read-units.js";
+import { columnsOf, QUANTITY, roleByHeading } from "./roles.js";
 
 export interface InventoryPlan
   extends Pick<ImportPlan, "readings" | "problems" | "errorCount" | "noticeCount"> {
@@ -17,7 +20,7 @@ export type InventoryOptions = Pick<ReadOptions, "answers" | "encoding" | "sheet
 
 const TOP_ROWS = 30;
 
-/** Reads a table with a row a unit or a row a bed. Bad input never makes it throw: every fault is in `problems`. */
+/** Reads a table with a row a unit, a bed or a kind. Bad input never makes it throw: every fault is in `problems`. */
 export async function planInventory(
   bytes: Uint8Array,
   options: InventoryOptions = {},
@@ -32,7 +35,9 @@ export async function planInventory(
     const columns = describeColumns(table);
     problems.headers = columns.map(({ header }) => header);
     sampleColumns(columns, table.rows);
-    units = readUnits(table.rows, { roles: findRoles(columns, readings), problems, readings });
+    const roles = findRoles(columns, readings);
+    const read = columnsOf(roles, "quantity", "all-beds").length > 0 ? readCountedUnits : readUnits;
+    units = read(withSpacesSplit(table.rows, roles), { roles, problems, readings });
   } catch (error) {
     if (error instanceof FileError) problems.error(error.code, error.place, error.message);
     else if (!(error instanceof StoppedToAsk)) throw error;
@@ -42,8 +47,10 @@ export async function planInventory(
 
 /** The first row with two headings of an inventory. Cells such as "Flat" or "Suite" can be data, but hardly beside another. */
 function findHeadings(grid: readonly string[][]): number | undefined {
-  const at = grid
-    .slice(0, TOP_ROWS)
-    .findIndex((cells) => cells.filter((cell) => roleByHeading(headingKey(cell))).length > 1);
-  return at < 0 ? undefined : at + 1;
+  const top = grid.slice(0, TOP_ROWS).map((cells) => cells.map(headingKey).filter(Boolean));
+  const isHeading = (key: string): boolean => roleByHeading(key) !== undefined || QUANTITY.test(key);
+  const at = top.findIndex((keys) => keys.filter(isHeading).length > 1);
+  // A lone column has but one heading.
+  const lone = top.every((keys) => keys.length < 2) ? top.findIndex((keys) => keys.some(isHeading)) : -1;
+  return Math.max(at, lone) + 1 || undefined;
 }

@@ -5,7 +5,7 @@ import { keyOf, possible, type Readings } from "../readings.js";
 import type { Column } from "../table/column.js";
 import type { Row } from "../table/find-header.js";
 import { columnKey } from "../table/roles.js";
-import { bedsInCell, columnsOf, type Role, type Roles, roleByHeading } from "./find-roles.js";
+import { bedsInCell, columnsOf, type Role, type Roles, roleByHeading } from "./roles.js";
 import { NO, tagsInCell, YES } from "./tags.js";
 
 export interface InventoryUnit {
@@ -23,10 +23,12 @@ export interface InventoryUnit {
   row: number;
 }
 
-interface Context {
+export interface Context {
   roles: Roles;
   problems: Problems;
   readings: Readings;
+  /** No two rows speak of one unit, even under one name. */
+  rowsDiffer?: boolean;
 }
 
 /** A row, with the place that it speaks of. */
@@ -38,20 +40,21 @@ interface Line {
   label: string;
 }
 
-const TOTAL = /^(grand |sub ?)?(total|sum|summe|gesamt|totaal)( beds)?:?$/;
+export const TOTAL = /^(grand |sub ?)?(total|sum|summe|gesamt|totaal)( beds)?:?$/;
 const NO_NAME = /^([-–—?]+|n\/a|nan|null|#.*[!?]|#n\/a)$/i;
 const IN_USE = /^(available|active|open|online|vacant|free|empty|ready|ok|in service|frei)$/;
 const OUT_OF_USE =
   /^(offline|closed|blocked|unavailable|inactive|occupied|reserved|(under )?maintenance|out of (use|service|order)|gesperrt)$/;
 const ANY_POOL = /^(any|all|mixed|co-?ed|either|both|gemischt)$/;
 
-const cellOf = (row: Row, column: Column): string => tidy(row.cells[column.index] ?? "");
+export const cellOf = (row: Row, column: Column): string => tidy(row.cells[column.index] ?? "");
 
 /** Makes units of rows that are each a unit, or each a bed. */
 export function readUnits(rows: readonly Row[], context: Context): InventoryUnit[] {
   const lines = readLines(rows, context);
-  const whole = groupLines(lines, ({ part, name }) => `${part}\n${name}`);
-  const needsParts = whole.length > groupLines(lines, ({ name }) => name).length;
+  const named = groupLines(lines, ({ part, name }) => `${part}\n${name}`);
+  const whole = context.rowsDiffer ? lines.map((line) => [line]) : named;
+  const needsParts = named.length > groupLines(lines, ({ name }) => name).length;
   settleLoneBeds(whole, context);
   return whole.flatMap((own) => {
     const { part, name } = own[0]!;

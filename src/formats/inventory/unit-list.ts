@@ -21,6 +21,11 @@ const NUMBERED = new RegExp(
   `^(?:${UNIT} (?:of|for|with) )?(\\d+)(?:[ -]?(?:beds?|persons?|people))?(?: ${UNIT})?$`,
 );
 
+/** What a unit of so many beds is called where it has no name. */
+export function sizeName(beds: number): string {
+  return ["Single", "Double", "Triple", "Quad"][beds - 1] ?? `${beds}-bed unit`;
+}
+
 /** The beds that "double", "quad room", "6-bed flats" or "rooms of 5" stands for. */
 export function bedsIn(words: string): number | undefined {
   const text = words.trim().toLowerCase().replace(/\s+/g, " ");

@@ -33,17 +33,72 @@ describe("an inventory file", () => {
     expect((await plan("Room,Beds,Status|1,4,Painting|2,4,Open")).errorCount).toBe(1);
   });
 
-  it("that only counts its kinds of room is told what to add", async () => {
-    expect(brief(await plan("Room Type,Quantity,Beds|Double,3,2|Triple,2,3"))).toContain(
-      'add a "Room" column',
-    );
+  const COUNTED = "Double 1:2, Double 2:2, Triple 1:3";
+  it.each([
+    ["Room Type,Quantity|Double,2|Triple,1|Quad,0|Total,3", COUNTED],
+    ["Room,Qty|Double,2.0|Triple,1", COUNTED],
+    ["Beds,Number of rooms|2,1|3,1|2,1", "Double 1:2, Triple 1:3, Double 2:2"],
+    ["Room Type,Quantity,Beds|Double,2,2|Triple,1,3", COUNTED],
+    ["Room Type,Quantity,Total beds|Double,2,4|Triple,1,3", COUNTED],
+    ["Description,Count|Twin en suite,1|4-person flat,1", "Twin en suite 1:2, 4-person flat 1:4"],
+    [
+      "Building,Room Type,Quantity,Beds|Elm,Loft,2,3|,Studio,1,1|Oak,Loft,1,3",
+      "Elm Loft 1:3, Elm Loft 2:3, Elm Studio 1:1, Oak Loft 1:3",
+    ],
+    ["Bed space|101-A|101-B|102-A|103", "101:2, 102:1, 103:1"],
+    ["Hall,Bed,Type|Elm,101A,Double|Elm,101B,Double|Oak,101A,Single", "Elm 101:2, Oak 101:1"],
+  ])("that names no rooms is read from %s, and says how", async (text, units) => {
+    const read = await plan(text);
+    expect(brief(read)).toBe(units);
+    expect(read.readings[0]).toMatchObject({ key: "unit", certainty: "ASSUMED" });
+  });
+
+  it.each([
+    ["Room Type,We have|Double,2|Triple,1", "unit", "quantity:we-have", COUNTED],
+    ["Rooms,Type|2,Double|1,Triple", "unit", "quantity:rooms", COUNTED],
+    ["Room Type,Beds|Double,4|Triple,3", "unit", "all-beds:beds", COUNTED],
+    ["Type,Quantity|Studio,2", "unit-beds:studio", "1", "Studio 1:1, Studio 2:1"],
+    ["Type,Quantity|Double bed studio,1", "unit-beds:double-bed-studio", "1", "Double bed studio 1:1"],
+    ["Type,Quantity,Beds|Loft,2,6", "counts:beds", "row", "Loft 1:3, Loft 2:3"],
+    ["Type,Quantity,Beds|Loft,2,6", "counts:beds", "unit", "Loft 1:6, Loft 2:6"],
+    ["Bed|101-1|101-2|102-1", "unit", "spaces:bed", "101:2, 102:1"],
+    ["101-A|101-B|102-A", "unit", "spaces:a", "101:2, 102:1"],
+    ["Room|101-A|101-B|102-A", "beds", "spaces", "101:2, 102:1"],
+    ["Room,Type|101-A,Double|101-B,Double", "beds", "spaces", "101:2"],
+  ])("that could add or merge beds asks about %s", async (text, key, value, units) => {
+    const { readings } = await plan(text);
+    const asked = readings.find((reading) => reading.certainty === "OPEN");
+    expect([asked?.key, asked?.answers.map((answer) => answer.value)]).toEqual([
+      key,
+      expect.arrayContaining([value]),
+    ]);
+    expect(brief(await plan(text, { [key]: value }))).toBe(units);
+  });
+
+  it("keeps the labels of bed spaces, and the pools and thousands of counted rows", async () => {
+    expect((await plan("Space|2.14 Bed A|2.14 Bed B")).units).toMatchObject([
+      { name: "2.14", bedLabels: ["A", "B"] },
+    ]);
+    const { units } = await plan('Type,Pool,Quantity|Double,Women,"1,200"|Double,Men,1');
+    expect(units.slice(1199)).toMatchObject([
+      { name: "Double 1200", kind: "Double", pool: "Women" },
+      { name: "Double 1201", kind: "Double", pool: "Men" },
+    ]);
+  });
+
+  it.each([
+    ["Type,Quantity|Double,2|Triple,1|Quad,some", /Row 4.*"some" is no count/],
+    ["Type,Quantity|Double,999999999", /more than 100,000 units/],
+    ["Type,Quantity,Beds|Ward,2,99", /99 beds, but a unit has 1 to 64/],
+  ])("names the fault of %s", async (text, fault) => {
+    expect(brief(await plan(text))).toMatch(fault);
   });
 
   it("is read from a workbook, with labels, kinds, pools and tags", async () => {
     const header = ["Room", "Bed", "Type", "Pool", "Features", "En suite", "Rent"];
     const rows = [
       ["007", "L", "Twin", "Women", "Step free; quiet", "yes", "410"],
-      ["007", "R", "Twin", "women", "step-free, quiet", "yes", "410"],
+      ["007", "R", "Twin", "women", "step\u2012free, quiet", "yes", "410"],
       ["008", "L", "Single", "Mixed", "", "no", "520"],
     ];
     const { units, problems } = await planInventory(await writeXlsx({ header, rows }));

@@ -1,4 +1,4 @@
-import { parseUnitList, type UnitCount } from "../../../formats/inventory/unit-list.js";
+import { parseUnitList, sizeName, type UnitCount } from "../../../formats/inventory/unit-list.js";
 import type { AddTypedUnitsInput } from "../../../generated/graphql.js";
 import type { Round } from "../../../generated/prisma/client.js";
 import { InputError } from "../../../solver/input-error.js";
@@ -10,7 +10,6 @@ import { type UnitDetails, unitDetails, unitKey } from "./details.js";
 import { findUnits, requireWithinLimits, saveInventory } from "./save-inventory.js";
 
 const MOST_CHARACTERS = 2000;
-const SIZES = ["Single", "Double", "Triple", "Quad"];
 
 function parseText(text: string): UnitCount[] {
   const path = ["input", "text"];
@@ -36,7 +35,7 @@ export function addTypedUnits(
     requireWithinLimits({ units: list.reduce((sum, { count }) => sum + count, present.length) });
     const taken = new Set(present.map(unitKey));
     const added = list.flatMap(({ count, beds }) => {
-      const size = SIZES[beds - 1] ?? `${beds}-bed unit`;
+      const size = sizeName(beds);
       const kind = !kindsBySize ? null : building ? `${building} ${size.toLowerCase()}` : size;
       let number = 0;
       return Array.from({ length: count }, (): UnitDetails => {

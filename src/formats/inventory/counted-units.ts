@@ -1,0 +1,126 @@
+import { MOST_BEDS } from "../../allocator/check-problem.js";
+import { fold } from "../people/keys.js";
+import { FileError, quote } from "../problems.js";
+import { keyOf, possible } from "../readings.js";
+import type { Column } from "../table/column.js";
+import type { Row } from "../table/find-header.js";
+import { columnKey } from "../table/roles.js";
+import { type Context, cellOf, type InventoryUnit, readUnits, TOTAL } from "./read-units.js";
+import { bedsInCell, bedsInKind, columnsOf, countIn } from "./roles.js";
+import { sizeName } from "./unit-list.js";
+
+const MOST_UNITS = 100_000;
+const USUAL_BEDS = possible(Object.fromEntries([1, 2, 3, 4, 5, 6, 7, 8].map((beds) => [beds, `${beds}`])));
+
+/** Reads rows that each stand for many units alike, such as "Double, 40". Those are named "Double 1", and so on. */
+export function readCountedUnits(rows: readonly Row[], context: Context): InventoryUnit[] {
+  const { roles, problems } = context;
+  const counter = columnsOf(roles, "quantity", "all-beds")[0]!;
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), counter.index + 1);
+  const words = columnsOf(roles, "building", "part", "kind");
+  const counts = new Map<number, number>();
+  let total = 0;
+  // Each row is read as one unit, with cells added for its name and beds, and then repeated.
+  const samples = rows.flatMap((row) => {
+    if (
+      words.some((column) => TOTAL.test(fold(cellOf(row, column)))) ||
+      TOTAL.test(fold(row.cells[0] ?? ""))
+    ) {
+      problems.notice("SKIPPED_ROW", { row: row.number }, "it is skipped, as a total.");
+      return [];
+    }
+    const size = sizeOf(row, counter, context);
+    if (!size) return [];
+    total += size.count;
+    if (total > MOST_UNITS)
+      throw new FileError(`The rows count more than ${MOST_UNITS.toLocaleString("en")} units.`, "BAD_DETAIL");
+    counts.set(row.number, size.count);
+    const cells = Array.from({ length: width }, (_, at) => row.cells[at] ?? "");
+    return { ...row, cells: [...cells, kindIn(row, context) || sizeName(size.beds), `${size.beds}`] };
+  });
+  const own = new Map([...roles].filter(([, role]) => role !== "beds" && role !== "bed"));
+  own.set({ ...counter, index: width }, "unit").set({ ...counter, index: width + 1 }, "beds");
+  const numbers = new Map<string, number>();
+  return readUnits(samples, { ...context, roles: own, rowsDiffer: true }).flatMap((unit) => {
+    const key = fold(`${unit.building} ${unit.name}`);
+    const [first, count] = [numbers.get(key) ?? 1, counts.get(unit.row)!];
+    numbers.set(key, first + count);
+    return Array.from({ length: count }, (_, at) => ({ ...unit, name: `${unit.name} ${first + at}` }));
+  });
+}
+
+function kindIn(row: Row, { roles }: Context): string {
+  return columnsOf(roles, "kind")
+    .map((column) => cellOf(row, column))
+    .join(" ")
+    .trim();
+}
+
+/** How many units a row stands for, and the beds of each. Nothing if it has a fault, a question or no units. */
+function sizeOf(row: Row, counter: Column, context: Context): { count: number; beds: number } | undefined {
+  const { roles, problems } = context;
+  const place = { row: row.number, column: counter.index + 1 };
+  const text = cellOf(row, counter);
+  const given = countIn(text);
+  if (given === undefined) {
+    problems.error(
+      "BAD_DETAIL",
+      place,
+      `${text ? quote(text) : "a blank"} is no count. Give a whole number.`,
+    );
+    return undefined;
+  }
+  if (given === 0) {
+    problems.notice("SKIPPED_ROW", { row: row.number }, "it is skipped, as it counts none.");
+    return undefined;
+  }
+  const countsBeds = roles.get(counter) === "all-beds";
+  const beds = bedsOfEach(row, countsBeds ? 1 : given, context);
+  if (beds === undefined) return undefined;
+  const count = countsBeds ? given / beds : given;
+  if (Number.isInteger(count) && beds >= 1 && beds <= MOST_BEDS) return { count, beds };
+  const fault =
+    beds < 1 || beds > MOST_BEDS
+      ? `each unit would have ${beds} beds, but a unit has 1 to ${MOST_BEDS}.`
+      : `${given} beds do not make whole units of ${beds}.`;
+  problems.error("BAD_DETAIL", { row: row.number }, fault);
+  return undefined;
+}
+
+function bedsOfEach(row: Row, count: number, context: Context): number | undefined {
+  const { roles, problems, readings } = context;
+  const kind = kindIn(row, context);
+  const named = bedsInKind(kind);
+  const [column] = columnsOf(roles, "beds");
+  const text = column ? cellOf(row, column) : "";
+  if (!column || text === "") {
+    if (named !== undefined) return named;
+    const answer = readings.settle({
+      key: keyOf("unit-beds", kind || `row ${row.number}`),
+      code: "BAD_DETAIL",
+      place: { row: row.number },
+      evidence: `nothing gives the beds of ${kind ? quote(kind) : "its units"}.`,
+      question: "How many has each?",
+      answers: USUAL_BEDS,
+      accepts: (value) => /^\d{1,2}$/.test(value),
+    });
+    return answer === undefined ? undefined : Number(answer);
+  }
+  const place = { row: row.number, column: column.index + 1 };
+  const beds = countIn(text) ?? bedsInCell(text);
+  if (beds === undefined) {
+    problems.error("BAD_DETAIL", place, `${quote(text)} is no number of beds. Give a whole number.`);
+    return undefined;
+  }
+  if (count === 1 || beds === named || beds % count !== 0) return beds;
+  if (beds / count === named) return named;
+  const answer = readings.settle({
+    key: columnKey("counts", column),
+    code: "BAD_MAPPING",
+    place: { column: place.column },
+    evidence: `row ${row.number} has ${count} units, and the count ${beds}.`,
+    question: "What does the column count?",
+    answers: possible({ unit: "The beds of each unit", row: "The beds of all the row's units together" }),
+  });
+  return answer === undefined ? undefined : answer === "row" ? beds / count : beds;
+}
