@@ -22,9 +22,16 @@ import {
 /** Past this many people, friends get neighbouring numbers, so that their data share cache lines. */
 const MOST_IN_PLACE = 4_096;
 
-/** Puts people into units. The answer keeps every rule, is swap-stable, and repeats for one seed and effort. */
-export function allocateProblem(problem: AllocationProblem, options: AllocateOptions = {}): AllocationAnswer {
-  return allocateModel(checkedModel(problem, INDEX_LABELS), options);
+/**
+ * Puts people into units. The answer keeps every rule, is swap-stable, and repeats for one seed and effort. It houses
+ * no fewer than `start`, which must keep the rules.
+ */
+export function allocateProblem(
+  problem: AllocationProblem,
+  options: AllocateOptions = {},
+  start?: Int32Array,
+): AllocationAnswer {
+  return allocateModel(checkedModel(problem, INDEX_LABELS), options, start);
 }
 
 export function checkedModel(problem: AllocationProblem, labels: Labels): Model {
@@ -34,7 +41,7 @@ export function checkedModel(problem: AllocationProblem, labels: Labels): Model 
   return model;
 }
 
-export function allocateModel(model: Model, options: AllocateOptions): AllocationAnswer {
+export function allocateModel(model: Model, options: AllocateOptions, start?: Int32Array): AllocationAnswer {
   const seed = options.seed ?? DEFAULT_SEED;
   const effort = options.effort ?? 1;
   if (!Number.isSafeInteger(seed)) throw new InputError(`seed must be a whole number, not ${String(seed)}.`);
@@ -49,7 +56,7 @@ export function allocateModel(model: Model, options: AllocateOptions): Allocatio
     return { unitOf: exchange.plan.snapshot(), score: exchange.plan.score, provenOptimal: true };
   }
   const bound = upperBound(model);
-  const isLarge = model.size > MOST_IN_PLACE && model.dense.length === 0;
+  const isLarge = model.size > MOST_IN_PLACE && model.dense.length === 0 && !start;
   const local = isLarge ? renumber(model.problem, alongLinks(model.links)) : undefined;
   const plan = search(
     local ? buildModel(local.problem) : model,
@@ -57,6 +64,7 @@ export function allocateModel(model: Model, options: AllocateOptions): Allocatio
     new Random(seed),
     effort,
     options.onProgress,
+    start,
   );
   const found = plan.snapshot();
   return {

@@ -1,7 +1,7 @@
 import type { Progress } from "../solver/types.js";
 import { annealAffinity, annealWishes, type Report } from "./anneal.js";
 import { planBudget } from "./budget.js";
-import { construct } from "./construct.js";
+import { construct, restore } from "./construct.js";
 import { DenseSearch } from "./dense-search.js";
 import { fillUnits } from "./fill-units.js";
 import { houseMore } from "./house-more.js";
@@ -21,6 +21,7 @@ export function search(
   random: Random,
   effort: number,
   onProgress?: (progress: Progress) => void,
+  start?: Int32Array,
 ): Plan {
   const budget = planBudget(model, effort);
   const { attempts } = budget;
@@ -34,7 +35,7 @@ export function search(
         reported = done;
       };
     };
-    const exchange = construct(model, random);
+    const exchange = start ? restore(model, start) : construct(model, random);
     const { plan } = exchange;
     houseMore(exchange, random, budget.housingSteps, bound.housed);
     const hasAllWishes = (): boolean =>

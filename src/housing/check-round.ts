@@ -1,9 +1,11 @@
 import { type Labels, NOWHERE } from "../allocator/types.js";
+import { dealBroken } from "../preferences/affinity.js";
 import { buildProblem } from "../preferences/build-problem.js";
 import type { FrozenPool, RunSettings } from "../preferences/types.js";
 import type { IndexPair } from "../solver/types.js";
 import { findBlockingPairs } from "../verifier/blocking-pairs.js";
 import { checkAllocation } from "../verifier/check-allocation.js";
+import { checkFreeBeds } from "../verifier/check-free-beds.js";
 import { checkLottery } from "../verifier/check-lottery.js";
 import { drawTickets } from "./order.js";
 import { allocationOf, isDoubles, type Part, partnersIn, placesIn, type Ties, unitsOfPart } from "./parts.js";
@@ -23,29 +25,58 @@ export function leavesBedsToScore({ kindCount, unnamedKind, priorities }: Housin
   return kindCount === 1 && unnamedKind === 0 && priorities.every((priority) => priority === NO_PRIORITY);
 }
 
+/** Has the verifier check that no free bed could go to someone who has none. */
+export function checkFullness(round: FrozenRound, unitOf: Int32Array): string[] {
+  return checkFreeBeds(round, unitOf, {
+    dealBroken: (a, b) => dealBroken(round.people, a, b),
+    labels: BY_INDEX,
+  });
+}
+
+export interface Drawn {
+  lottery: Lottery;
+  seed: number;
+  /** The round has answers that are not at hand, so a deal-breaker may part any two. */
+  lacksAnswers?: boolean;
+}
+
 /** Has the verifier check every rule of the round as a whole, and the lottery if one made these beds. */
 export function checkRound(
   round: FrozenRound,
   beds: Beds,
-  drawn: { lottery: Lottery; seed: number } | null,
+  drawn: Drawn | null,
   labels = BY_INDEX,
 ): { problems: string[]; unchecked: string[] } {
   const { people, housing } = round;
   const { units, pools, pins } = housing;
   const { kindOf, unitOf, bedOf } = beds;
+  const tickets = drawTickets(pools.length, drawn?.seed ?? 0);
   const findings = drawn
-    ? checkLottery(round, drawTickets(pools.length, drawn.seed), drawn.lottery, labels)
+    ? checkLottery(round, tickets, drawn.lottery, labels)
     : { problems: [], unchecked: [] };
   const { problems } = findings;
+  if (drawn?.lottery.late) {
+    const { lottery, lacksAnswers = false } = drawn;
+    const parted = (a: number, b: number): boolean => lacksAnswers || dealBroken(people, a, b);
+    problems.push(
+      ...checkFreeBeds(round, unitOf, { dealBroken: parted, drawn: { lottery, tickets }, labels }),
+    );
+    if (lacksAnswers && unitOf.includes(NOWHERE))
+      findings.unchecked.push(
+        "That deal-breakers keep those who have no bed from the free beds beside others.",
+      );
+  }
+  const late = new Map(drawn?.lottery.late?.map(({ person, kind }) => [person, kind]));
   const groups = new Set(housing.groups.map((group) => group.join()));
   const together: (readonly number[])[] = [...people.locked];
   const pinned = new Int32Array(pools.length).fill(NOWHERE);
   for (const { members, result, kind, unit } of drawn?.lottery.turns ?? []) {
     if (result === "SPLIT") continue;
-    if (groups.has(members.join())) together.push(members);
+    if (groups.has(members.join()) && !members.some((member) => late.has(member))) together.push(members);
     for (const member of members) {
       if (result === "PINNED" && pins[member] === unit) pinned[member] = unit;
-      if (kindOf[member] === kind || (kind === NO_KIND && leavesBedsToScore(housing))) continue;
+      const competed = kind === NO_KIND && !late.has(member) && leavesBedsToScore(housing);
+      if (competed || kindOf[member] === (late.get(member) ?? kind)) continue;
       problems.push(`The lottery gave ${labels.person(member)} another kind than the rooms do.`);
     }
   }

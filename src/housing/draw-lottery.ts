@@ -1,12 +1,12 @@
 import { NOWHERE } from "../allocator/types.js";
-import type { IndexPair } from "../solver/types.js";
 import { BedCount, type Seat, type Shortfall } from "./bed-count.js";
 import { Follower } from "./follower.js";
 import { compareInOrder, drawTickets, priorityOf, wishesOf } from "./order.js";
 import { needsOf, type Party, PartyMaker } from "./parties.js";
-import { type FrozenRound, type Lottery, NO_KIND, type PassReason, type Turn } from "./types.js";
+import { type FrozenRound, NO_KIND, type PassReason, type Turn } from "./types.js";
 
-export interface Draw extends Lottery {
+export interface Draw {
+  turns: Turn[];
   /** The party of each turn. */
   parties: Party[];
   /** Each unit's pool once everyone is counted in, or ANY_POOL if none needed it. */
@@ -14,14 +14,13 @@ export interface Draw extends Lottery {
 }
 
 /** Serial dictatorship over kinds: each party in its turn gets the best kind that still has room for it. */
-export function drawLottery(round: FrozenRound, seed: number, bars: IndexPair[] = []): Draw {
+export function drawLottery(round: FrozenRound, seed: number): Draw {
   const { housing } = round;
   const tickets = drawTickets(housing.pools.length, seed);
   const maker = new PartyMaker(round);
   const all = maker.form().parties;
   const count = new BedCount(housing, all);
   const follower = new Follower(round, count);
-  const barred = new Set(bars.map((bar) => bar.join()));
   const turns: Turn[] = [];
   const parties: Party[] = [];
 
@@ -45,10 +44,9 @@ export function drawLottery(round: FrozenRound, seed: number, bars: IndexPair[] 
   function takeTurn(party: Party): void {
     const { members, pin } = party;
     const wishes = pin === NOWHERE ? wishesOf(housing, tickets, members) : [];
-    const isBarred = (kind: number): boolean => members.some((member) => barred.has(`${member},${kind}`));
     const kinds = function* (): Generator<number> {
-      yield* wishes.filter((kind) => !isBarred(kind));
-      yield* follower.kindsFor(members).filter((kind) => !wishes.includes(kind) && !isBarred(kind));
+      yield* wishes;
+      yield* follower.kindsFor(members).filter((kind) => !wishes.includes(kind));
     };
     const canSplit = maker.canSplit(party);
     // A party that can split never costs a later one a bed, and none without needs costs a later one a need.
@@ -60,10 +58,7 @@ export function drawLottery(round: FrozenRound, seed: number, bars: IndexPair[] 
     const got = seat ? wishes.indexOf(seat.kind) : -1;
     const passed = wishes
       .slice(0, got < 0 ? undefined : got)
-      .map(
-        (kind): PassReason =>
-          isBarred(kind) ? "RULES" : count.seats(party, kind).length > 0 ? "RESERVED" : "FULL",
-      );
+      .map((kind): PassReason => (count.seats(party, kind).length > 0 ? "RESERVED" : "FULL"));
     const result = pin !== NOWHERE ? "PINNED" : seat ? "SEATED" : canSplit ? "SPLIT" : "NO_BED";
     turns.push({ members, result, kind: seat?.kind ?? NO_KIND, unit: seat?.unit ?? NOWHERE, passed });
     parties.push(party);
@@ -79,7 +74,7 @@ export function drawLottery(round: FrozenRound, seed: number, bars: IndexPair[] 
   }
 
   for (const party of inOrder(all)) takeTurn(party);
-  return { turns, bars, parties, poolOf: count.poolOf };
+  return { turns, parties, poolOf: count.poolOf };
 }
 
 /** The first seat that leaves later parties no worse off, or else the first of those that cost them least. */

@@ -66,7 +66,7 @@ export function isDoubles({ units }: Housing, { pool, kind }: Part): boolean {
 }
 
 /** The locks, and those groups and pins that these beds keep. */
-export function tiesIn({ people, housing }: FrozenRound, { kindOf, unitOf }: Beds): Ties {
+export function tiesIn({ people, housing }: FrozenRound, { kindOf, unitOf }: Omit<Beds, "bedOf">): Ties {
   const bondOf: Ties["bondOf"] = new Map();
   for (const pair of people.locked) for (const member of pair) bondOf.set(member, pair);
   for (const group of housing.groups) {

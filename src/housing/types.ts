@@ -56,10 +56,22 @@ export interface Turn {
   passed: PassReason[];
 }
 
+export const LATE_CAUSES = ["LEFT_OUT", "MADE_ROOM"] as const;
+
+/** Someone who did not end as their turn says: the rooms left them out, or they moved so that another had a bed. */
+export interface LatePlacement {
+  person: number;
+  /** NO_KIND if no bed was found. */
+  kind: number;
+  cause: (typeof LATE_CAUSES)[number];
+}
+
 export interface Lottery {
   turns: Turn[];
-  /** A person and a kind in which the rules left them no bed, and which their party therefore passes over. */
+  /** A person and a kind that their party passed over, for pair rules. Only lotteries without `late` have any. */
   bars: IndexPair[];
+  /** In rising order of person. Absent from a stored run that did not look for free beds, and so promises none. */
+  late?: LatePlacement[];
 }
 
 /** Where everyone is. Someone may have a kind and no unit. Beds count from 1, and 0 is none. */

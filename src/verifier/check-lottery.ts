@@ -1,6 +1,6 @@
 import { NOWHERE } from "../allocator/types.js";
 import { type FrozenRound, type Lottery, NO_KIND, NO_PRIORITY, type Turn } from "../housing/types.js";
-import { Bonds, nestTurns, partyFaults, type TurnTree } from "./check-parties.js";
+import { Bonds, nestTurns, partyFaults, partyWishes, type TurnTree } from "./check-parties.js";
 import { type Asker, Recount, type Standing } from "./recount-beds.js";
 
 const MOST_PROBLEMS = 50;
@@ -20,7 +20,7 @@ const signOf = (values: readonly number[]): number => Math.sign(values.find((val
 export function checkLottery(
   round: FrozenRound,
   tickets: ArrayLike<number>,
-  { turns, bars }: Lottery,
+  { turns, bars, late = [] }: Lottery,
   names: LotteryNames = { person: String, kind: String },
 ): { problems: string[]; unchecked: string[] } {
   const { housing } = round;
@@ -40,10 +40,7 @@ export function checkLottery(
   const allKinds = [...new Array(housing.kindCount).keys()];
   let undecided = 0;
 
-  function wishesOf({ members }: Turn): number[] {
-    const byTicket = members.toSorted((a, b) => tickets[a]! - tickets[b]!);
-    return byTicket.map((member) => housing.wishes[member]!).find((wishes) => wishes.length > 0) ?? [];
-  }
+  const wishesOf = ({ members }: Turn): number[] => partyWishes(housing, tickets, members);
 
   function placeInOrder(turn: Turn): number[] {
     const { members, result } = turn;
@@ -126,6 +123,7 @@ export function checkLottery(
     ...(bars.length > 0
       ? ["That the rules left no bed in the kinds that some parties passed over for that reason."]
       : []),
+    ...(late.length > 0 ? ["That those who were placed late could not have kept what they drew."] : []),
   ];
   return { problems: problems.slice(0, MOST_PROBLEMS), unchecked };
 }

@@ -1,5 +1,5 @@
 import { ANY_POOL } from "../allocator/types.js";
-import type { FrozenRound, Turn } from "../housing/types.js";
+import type { FrozenRound, Housing, Turn } from "../housing/types.js";
 
 /** A turn, with those that its split led to. */
 export interface TurnTree {
@@ -52,6 +52,16 @@ export class Bonds {
     const [mate, tied] = firsts(person);
     return mate !== undefined && tied === undefined && firsts(mate).join() === `${person}` ? mate : undefined;
   }
+}
+
+/** Those of the member with the lowest ticket who has any. */
+export function partyWishes(
+  { wishes }: Housing,
+  tickets: ArrayLike<number>,
+  members: readonly number[],
+): number[] {
+  const byTicket = members.toSorted((a, b) => tickets[a]! - tickets[b]!);
+  return byTicket.map((member) => wishes[member]!).find((list) => list.length > 0) ?? [];
 }
 
 /** Undefined unless everyone has exactly one turn that ends theirs, and each split is followed by its parts. */

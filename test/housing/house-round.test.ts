@@ -12,15 +12,9 @@ import { giveUnits } from "../../src/housing/give-units.js";
 import { findMerges } from "../../src/housing/merges.js";
 import { numberBeds, partsOf, poolsOfUnits, tiesIn } from "../../src/housing/parts.js";
 import { withStayersPinned } from "../../src/housing/staying.js";
-import { houseRound } from "../../src/modules/workflows/solving/house-round.js";
 import { affinityOf } from "../../src/preferences/affinity.js";
+import { house } from "./house.js";
 import { randomRound, roundOf } from "./rounds.js";
-
-async function house(round, seed = 1, method = "STABLE") {
-  const settings = { unlisted: "last", objective: "egalitarian", seed };
-  const { draw, kindOf, unitOf, filled } = await houseRound({ round, settings, method, report() {} });
-  return { draw, filled, beds: { kindOf, unitOf, bedOf: numberBeds(round.housing, unitOf) } };
-}
 
 describe("both steps of a run", () => {
   it("pass the checks of an audit bundle under every mix of rules, and survive packing", {
@@ -29,8 +23,8 @@ describe("both steps of a run", () => {
     for (let seed = 0; seed < 100; seed++) {
       const round = randomRound(seed, { exact: seed % 3 === 0 });
       const { housing } = round;
-      const { draw, filled, beds } = await house(round, seed);
-      expect(checkRound(round, beds, { lottery: draw, seed }).problems, `${seed}`).toEqual([]);
+      const { lottery, filled, beds } = await house(round, seed);
+      expect(checkRound(round, beds, { lottery, seed }).problems, `${seed}`).toEqual([]);
       const state = {
         ties: tiesIn(round, beds),
         unitOf: beds.unitOf,
@@ -42,7 +36,7 @@ describe("both steps of a run", () => {
       }
       expect(unpackHousing(packHousing(housing))).toEqual(housing);
       expect(unpackBeds(packBeds(beds), housing)).toEqual(beds);
-      expect(unpackLottery(packLottery(draw), housing)).toEqual({ turns: draw.turns, bars: draw.bars });
+      expect(unpackLottery(packLottery(lottery), housing)).toEqual(lottery);
 
       const again = (await house(withStayersPinned(round, beds), seed, "SCORE")).beds;
       expect(checkRound(round, again, null).problems, `${seed}`).toEqual([]);
@@ -66,7 +60,7 @@ describe("both steps of a run", () => {
 
   it("house two who avoid each other and both wish for the only double of a kind, the earlier of them in it", async () => {
     const people = [{ wishes: [0], priority: 1 }, { wishes: [0], priority: 2 }, {}];
-    const { beds, draw } = await house(
+    const { beds, lottery } = await house(
       roundOf(
         [
           [2, 0],
@@ -77,7 +71,10 @@ describe("both steps of a run", () => {
       ),
     );
     expect([...beds.unitOf]).toEqual([0, 1, 0]);
-    expect(draw.turns[1].passed).toEqual(["RULES"]);
+    expect(lottery.late).toEqual([
+      { person: 1, kind: 1, cause: "LEFT_OUT" },
+      { person: 2, kind: 0, cause: "MADE_ROOM" },
+    ]);
   });
 
   it("give the one whom rules leave out a free bed of another kind, if the later ones cannot all give way", async () => {
@@ -94,27 +91,27 @@ describe("both steps of a run", () => {
       people,
       { excluded },
     );
-    const { beds, draw } = await house(round);
+    const { beds, lottery } = await house(round);
     expect([...beds.unitOf]).toEqual([1, 0, 0]);
-    expect(checkRound(round, beds, { lottery: draw, seed: 1 }).problems).toEqual([]);
+    expect(checkRound(round, beds, { lottery, seed: 1 }).problems).toEqual([]);
   });
 
   it("pass a bed that rules keep one person from to the next in the order, where there are no kinds", async () => {
     const people = [1, 2, 3].map((priority) => ({ priority }));
     const round = roundOf([[2, 0]], people, { excluded: [[0, 1]], unnamedKind: 0 });
     for (let seed = 0; seed < 5; seed++) {
-      const { beds, draw } = await house(round, seed);
+      const { beds, lottery } = await house(round, seed);
       expect([...beds.unitOf]).toEqual([0, -1, 0]);
-      expect(checkRound(round, beds, { lottery: draw, seed }).problems).toEqual([]);
+      expect(checkRound(round, beds, { lottery, seed }).problems).toEqual([]);
     }
   });
 
   it("keep no bed for someone whose needs no unit meets", async () => {
     const people = [{ wishes: [0] }, { wishes: [0] }, { needs: 1 }, { needs: 3 }];
     const round = roundOf([[3, 0, -1, 1]], people);
-    const { beds, draw } = await house(round);
+    const { beds, lottery } = await house(round);
     expect([...beds.unitOf]).toEqual([0, 0, 0, -1]);
-    expect(checkRound(round, beds, { lottery: draw, seed: 1 }).problems).toEqual([]);
+    expect(checkRound(round, beds, { lottery, seed: 1 }).problems).toEqual([]);
   });
 
   it("give a pool the shared unit that its rules need and no other pool does", async () => {

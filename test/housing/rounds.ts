@@ -1,3 +1,4 @@
+import { DEAL_BROKEN } from "../../src/preferences/fit.js";
 import { randomStream } from "../../src/solver/lottery.js";
 
 /** A frozen round from short forms. A unit is `[beds, kind, pool?, tags?]`, and a person has any of their details. */
@@ -28,11 +29,11 @@ export function roundOf(units, people, { groups = [], excluded = [], locked = []
 }
 
 /** A small round with some of everything. `plain` leaves out all but pools and wishes. */
-export function randomRound(seed, { plain = false, exact = false } = {}) {
+export function randomRound(seed, { plain = false, exact = false, mostUnits = 9 } = {}) {
   const below = randomStream(seed);
   const sometimes = (odds) => !plain && below(odds) === 0;
   const [poolCount, kindCount] = [1 + below(3), 1 + below(4)];
-  const units = Array.from({ length: 3 + below(7) }, (_, at) => [
+  const units = Array.from({ length: 3 + below(mostUnits - 2) }, (_, at) => [
     seed % 4 === 0 ? 2 : 1 + below(4),
     at % kindCount,
     below(4) === 0 ? at % poolCount : -1,
@@ -81,4 +82,48 @@ export function randomRound(seed, { plain = false, exact = false } = {}) {
     locked,
     unnamedKind: kindCount === 1 ? 0 : -1,
   });
+}
+
+/** A `randomRound` with more pairs kept apart. */
+export function ruleHeavyRound(seed, options) {
+  const round = randomRound(seed, options);
+  const { excluded, locked } = round.people;
+  const { pools } = round.housing;
+  const below = randomStream(seed + 1);
+  for (let left = 16; left > 0; left--) {
+    const pair = [below(pools.length), below(pools.length)];
+    const isNew = ![...excluded, ...locked].some((other) => `${other}` === `${pair}`);
+    if (pair[0] < pair[1] && pools[pair[0]] === pools[pair[1]] && isNew) excluded.push(pair);
+  }
+  excluded.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return round;
+}
+
+/** Pools that could fill shared units exactly, in a kind for each size. Nine in ten have wishes. */
+export function exactDeal(seed, poolCount, unitCount, sizes) {
+  const below = randomStream(seed);
+  const units = Array.from({ length: unitCount }, () => below(sizes.length)).map((kind) => [
+    sizes[kind],
+    kind,
+  ]);
+  const pools = units.flatMap(([beds], at) => new Array(beds).fill(at % poolCount)).sort((a, b) => a - b);
+  const wishes = () => (below(10) > 0 ? [...new Set(sizes.map(() => below(sizes.length)))] : []);
+  return roundOf(
+    units,
+    pools.map((pool) => ({ pool, wishes: wishes() })),
+  );
+}
+
+/** The same round, with deal-breakers in place of those pair rules that nothing would override. */
+export function withDealBreakers(round) {
+  const { pools, pins, groups } = round.housing;
+  const { offsets, choices } = round.people.rankings;
+  const isLoose = ([a, b]) =>
+    [a, b].every((one) => pins[one] < 0 && !groups.flat().includes(one)) &&
+    !choices.subarray(offsets[a], offsets[a + 1]).includes(b);
+  const profiles = pools.map(() => ({ fits: new Uint8Array(pools.length).fill(50) }));
+  for (const [a, b] of round.people.excluded.filter(isLoose))
+    profiles[a].fits[b] = profiles[b].fits[a] = DEAL_BROKEN;
+  const excluded = round.people.excluded.filter((pair) => !isLoose(pair));
+  return { ...round, people: { ...round.people, excluded, questionnaire: { questions: [], profiles } } };
 }

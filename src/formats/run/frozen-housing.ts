@@ -1,5 +1,12 @@
 import { MOST_BEDS } from "../../allocator/check-problem.js";
-import { type Beds, type Housing, type Lottery, PASS_REASONS, TURN_RESULTS } from "../../housing/types.js";
+import {
+  type Beds,
+  type Housing,
+  LATE_CAUSES,
+  type Lottery,
+  PASS_REASONS,
+  TURN_RESULTS,
+} from "../../housing/types.js";
 import type { IndexPair } from "../../solver/types.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 
@@ -96,7 +103,7 @@ export function unpackBeds(packed: Uint8Array, { pools, kindCount, units }: Hous
   return { kindOf, unitOf, bedOf };
 }
 
-export function packLottery({ turns, bars }: Lottery): Uint8Array<ArrayBuffer> {
+export function packLottery({ turns, bars, late }: Lottery): Uint8Array<ArrayBuffer> {
   const writer = new ByteWriter();
   writer.number(turns.length);
   for (const { members, result, kind, unit, passed } of turns) {
@@ -109,6 +116,10 @@ export function packLottery({ turns, bars }: Lottery): Uint8Array<ArrayBuffer> {
   }
   writer.number(bars.length);
   for (const value of bars.flat()) writer.number(value);
+  if (late) writer.number(late.length);
+  for (const { person, kind, cause } of late ?? []) {
+    for (const value of [person, kind + 1, LATE_CAUSES.indexOf(cause)]) writer.number(value);
+  }
   return writer.pack();
 }
 
@@ -125,8 +136,14 @@ export function unpackLottery(packed: Uint8Array, { pools, kindCount, units }: H
     { length: reader.count() },
     (): IndexPair => [reader.below(pools.length), reader.below(kindCount)],
   );
+  if (reader.remaining === 0) return { turns, bars };
+  const late = Array.from({ length: reader.count() }, () => ({
+    person: reader.below(pools.length),
+    kind: reader.below(kindCount + 1) - 1,
+    cause: LATE_CAUSES[reader.below(LATE_CAUSES.length)]!,
+  }));
   reader.end();
-  return { turns, bars };
+  return { turns, bars, late };
 }
 
 /** All that a run with an inventory stores of the round as a whole. */

@@ -56,7 +56,11 @@ export function checkHousing(packed: BundleHousing, pools: readonly BundlePool[]
   const findings = checkRound(
     round,
     beds,
-    lottery && { lottery, seed: pools[0]?.settings.seed ?? 0 },
+    lottery && {
+      lottery,
+      seed: pools[0]?.settings.seed ?? 0,
+      lacksAnswers: pools.some(({ profiles }) => profiles),
+    },
     labels,
   );
   if (!lottery)

@@ -2,6 +2,7 @@ import type { PassedKind, TurnResult } from "../../../generated/graphql.js";
 import { leavesBedsToScore } from "../../../housing/check-round.js";
 import { drawTickets, priorityOf, wishesOf } from "../../../housing/order.js";
 import { needsOf } from "../../../housing/parties.js";
+import { type LatePlacement, NO_KIND } from "../../../housing/types.js";
 import { serveThread } from "../../../platform/thread.js";
 import type { Page } from "../../ground/api/paging.js";
 import { marksFor } from "../buildings/marks.js";
@@ -49,6 +50,15 @@ await serveThread(
       ([, { members }]) => only === undefined || members.includes(only),
     );
 
+    const late = new Map(lottery?.late?.map((placement) => [placement.person, placement]));
+    function describeLate({ person, kind, cause }: LatePlacement): string {
+      const name = marks.person(person);
+      if (kind === NO_KIND) return `Once the rooms were made, no bed was left that ${name} could take.`;
+      return cause === "LEFT_OUT"
+        ? `Once the rooms were made, ${name} had no bed, and was placed late in ${marks.kind(kind)}.`
+        : `So that someone else could have a bed, ${name} was then moved to one in ${marks.kind(kind)}.`;
+    }
+
     const rows = turns.slice(page.start, page.start + page.first + 1).map(([at, turn]): StoredTurn => {
       const { members, kind, unit } = turn;
       const wishes = wishesOf(housing, tickets, members);
@@ -65,7 +75,7 @@ await serveThread(
         WISH: () => `They got ${marks.kind(kind)}, their wish number ${wishes.indexOf(kind) + 1}.`,
         OTHER: () => `They got ${marks.kind(kind)}, which had room.`,
         SPLIT: () => "No kind had room for them together, so they took the next turns apart.",
-        NO_BED: () => "No kind had a bed for them.",
+        NO_BED: () => "By the count of beds, no kind had one for them.",
       };
       return {
         number: at + 1,
@@ -80,6 +90,9 @@ await serveThread(
           `${marks.people(members)} had turn ${at + 1} of ${all.length}${grounds.length > 0 ? ` (${grounds.join(", ")})` : ""}.`,
           ...passedOver.map((passed) => `"${passed.kind}" ${PASSED[passed.reason]}.`),
           endings[result](),
+          ...(result === "SPLIT" ? [] : members)
+            .flatMap((member) => late.get(member) ?? [])
+            .map(describeLate),
         ].join(" "),
       };
     });

@@ -1,7 +1,4 @@
 import { NOWHERE } from "../../../allocator/types.js";
-import { findMerges } from "../../../housing/merges.js";
-import { numberBeds } from "../../../housing/parts.js";
-import { withStayersPinned } from "../../../housing/staying.js";
 import { type Beds, type FrozenRound, NO_KIND } from "../../../housing/types.js";
 import { serveThread } from "../../../platform/thread.js";
 import {
@@ -11,9 +8,9 @@ import {
   type StoredRound,
 } from "../../results/runs/stored-round.js";
 import { freezeRound } from "../solving/freeze-round.js";
-import { houseRound } from "../solving/house-round.js";
 import type { HouseRequest } from "../solving/house-thread.js";
 import { recordChange } from "./record-change.js";
+import { refillRound } from "./refill-round.js";
 
 export interface RefillRequest extends Omit<HouseRequest, "method"> {
   /** Null where the earlier run made pairs. */
@@ -51,15 +48,7 @@ await serveThread(
     const { round, names } = freezeRound(pools, housing, formerRooms);
     const earlier = stored && { stored, open: openRound(stored) };
     const before = formerBeds(round, names, earlier?.open);
-    const { kindOf, unitOf } = await houseRound({
-      round: withStayersPinned(round, before),
-      settings,
-      method: "SCORE",
-      report,
-    });
-    for (const { members, to } of merges ? findMerges(round, unitOf) : [])
-      for (const member of members) unitOf[member] = to;
-    const beds = { kindOf, unitOf, bedOf: numberBeds(round.housing, unitOf, before) };
+    const beds = await refillRound({ round, settings, report }, before, merges);
     return recordChange({ round, names, beds, report }, settings, earlier);
   },
 );

@@ -3,7 +3,14 @@ import { type AllocationAnswer, type AllocationProblem, NOWHERE } from "../../..
 import { createTrailPacker } from "../../../formats/run/trail.js";
 import type { Method } from "../../../generated/prisma/client.js";
 import { giveUnits } from "../../../housing/give-units.js";
-import { allocationOf, isDoubles, type Part, poolOfPart, type Ties } from "../../../housing/parts.js";
+import {
+  allocationOf,
+  isDoubles,
+  type Part,
+  placesIn,
+  poolOfPart,
+  type Ties,
+} from "../../../housing/parts.js";
 import type { FrozenRound } from "../../../housing/types.js";
 import type { FrozenPool, RunSettings } from "../../../preferences/types.js";
 import { checkAllocation } from "../../../verifier/check-allocation.js";
@@ -28,20 +35,29 @@ export interface Filled {
   provenOptimal: boolean;
 }
 
-export function allocateAndCheck(problem: AllocationProblem, seed: number, report: Report): AllocationAnswer {
+export function allocateAndCheck(
+  problem: AllocationProblem,
+  seed: number,
+  report: Report,
+  start?: Int32Array,
+): AllocationAnswer {
   const filling = (): void => report("Filling the rooms");
   filling();
-  const answer = allocateProblem(problem, { seed, onProgress: filling });
+  const answer = allocateProblem(problem, { seed, onProgress: filling }, start);
   report("Checking the rooms");
   requireNoProblems(checkAllocation(problem, answer.unitOf, { score: answer.score }).problems);
   return answer;
 }
 
-/** By Irving's algorithm if the units are doubles and its pairs can be given them, and otherwise by the allocator. */
+/**
+ * By Irving's algorithm if the units are doubles and its pairs can be given them, and otherwise by the allocator. It
+ * houses no fewer than `start` does, which has a unit for each person of the round.
+ */
 export async function fillPart(
   { round, ties, settings, method, report }: Filling,
   part: Part,
   units: readonly number[],
+  start?: Int32Array,
 ): Promise<Filled> {
   const { housing } = round;
   const { people } = part;
@@ -72,6 +88,7 @@ export async function fillPart(
     allocationOf(housing, { people, pool, units, ties }),
     settings.seed,
     report,
+    start && placesIn(start, people, units),
   );
   return {
     pool,

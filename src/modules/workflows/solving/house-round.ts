@@ -9,92 +9,85 @@ import {
   partsOf,
   poolsOfUnits,
   type Ties,
+  tiesIn,
   unitsOfPart,
 } from "../../../housing/parts.js";
-import { type FrozenRound, type Housing, NO_KIND } from "../../../housing/types.js";
-import { keptApart } from "../../../housing/unhoused.js";
-import type { IndexPair } from "../../../solver/types.js";
+import { LatePlacer } from "../../../housing/place-late.js";
+import { type Housing, type Lottery, NO_KIND } from "../../../housing/types.js";
 import { type Filled, type Filling, fillPart } from "./fill-part.js";
 
-const MOST_DRAWS = 4;
-
 export interface Housed {
-  draw: Draw;
+  lottery: Lottery;
   kindOf: Int32Array;
   unitOf: Int32Array;
   /** In the order of `partsOf`. */
   filled: Filled[];
 }
 
-type Work = Omit<Filling, "ties">;
-
-/**
- * Kinds by lottery, and then rooms. The lottery counts beds and knows no pair rule. If those leave someone without a
- * bed in their kind, it is drawn again from the same seed with that kind closed to them.
- */
-export async function houseRound(work: Work): Promise<Housed> {
-  const unhousedIn = ({ unitOf }: Housed): number => unitOf.filter((unit) => unit === NOWHERE).length;
-  const known = new Map<string, Filled>();
-  let latest = await drawAndFill(work, [], known);
-  let best = latest;
-  for (let draws = 1; draws < MOST_DRAWS && work.round.housing.kindCount > 1; draws++) {
-    const bars = findBars(work.round, latest);
-    if (bars.length === 0) break;
-    latest = await drawAndFill(work, [...latest.draw.bars, ...bars], known);
-    if (unhousedIn(latest) < unhousedIn(best)) best = latest;
-  }
-  // Those who chose later may have nowhere else to go. The one left out may, or else frees a counted bed for another.
-  latest = best;
-  for (let draws = 1; draws < MOST_DRAWS && !leavesBedsToScore(work.round.housing); draws++) {
-    const { draw, kindOf } = latest;
-    const bars = strandedIn(latest).map((person): IndexPair => [person, kindOf[person]!]);
-    if (bars.length === 0) break;
-    latest = await drawAndFill(work, [...draw.bars, ...bars], known);
-    if (unhousedIn(latest) < unhousedIn(best)) best = latest;
-  }
-  return best;
-}
-
-/** `known` holds the parts that an earlier draw has filled. */
-async function drawAndFill(work: Work, bars: IndexPair[], known: Map<string, Filled>): Promise<Housed> {
+/** Kinds by lottery, then rooms, then beds for whoever those leave out. Rooms that this last step changes are made again. */
+export async function houseRound(work: Omit<Filling, "ties">): Promise<Housed> {
   const { round, settings, method, report } = work;
   const { housing } = round;
   report("Drawing the lottery");
-  const draw = drawLottery(round, settings.seed, bars);
-  const { kindOf, ties } = readDraw(housing, draw);
-  const parts = partsOf(housing, kindOf);
+  const draw = drawLottery(round, settings.seed);
+  const drawn = readDraw(housing, draw);
+  const kindOf = drawn.kindOf.slice();
   const unitOf = new Int32Array(kindOf.length).fill(NOWHERE);
-  const filled: Filled[] = [];
-  const offered = parts.map(() => new Set<number>());
+  let parts = partsOf(housing, kindOf);
+  /** By `keyOf`: a part's latest rooms, and the units that it had to choose from. */
+  const made = new Map<string, Filled & { people: string; units: Set<number> }>();
+  const keyOf = ({ pool, kind }: Part): string => `${pool} ${kind}`;
 
-  async function fill(at: number, units: readonly number[]): Promise<void> {
-    const part = parts[at]!;
-    const key = `${part.people} ${units} ${part.people.map((person) => ties.bondOf.get(person)?.[0])}`;
-    const stage = (name: string): void =>
-      report(parts.length > 1 ? `${name} (part ${at + 1} of ${parts.length})` : name);
-    filled[at] = known.get(key) ?? (await fillPart({ ...work, ties, report: stage }, part, units));
-    known.set(key, filled[at]);
-    for (const [place, person] of part.people.entries()) unitOf[person] = filled[at].unitOf[place]!;
-    for (const unit of units) offered[at]!.add(unit);
+  async function fill(part: Part, units: readonly number[], ties: Ties, start?: Int32Array): Promise<void> {
+    const place = parts.length > 1 ? ` (part ${parts.indexOf(part) + 1} of ${parts.length})` : "";
+    const filled = await fillPart(
+      { ...work, ties, report: (stage) => report(stage + place) },
+      part,
+      units,
+      start,
+    );
+    made.set(keyOf(part), { ...filled, people: part.people.join(), units: new Set(units) });
+    for (const [at, person] of part.people.entries()) unitOf[person] = filled.unitOf[at]!;
   }
-  for (const [at, units] of shareUnits(housing, parts, draw.poolOf).entries()) await fill(at, units);
+  for (const [at, units] of shareUnits(housing, parts, draw.poolOf).entries())
+    await fill(parts[at]!, units, drawn.ties);
 
-  // A part that fell short is offered the shared units that the others left empty.
-  const fellShort = (part: Part, at: number): boolean =>
-    filled[at]!.unitOf.includes(NOWHERE) ||
-    (method === "STABLE" && !filled[at]!.claims && isDoubles(housing, part));
-  for (let again = true; again; ) {
-    again = false;
-    for (const [at, part] of parts.entries()) {
-      const units = fellShort(part, at) ? unitsOfPart(housing, part, poolsOfUnits(housing, unitOf)) : [];
-      if (units.every((unit) => offered[at]!.has(unit))) continue;
-      // Another pool may have taken the only unit that a need or a group fits.
-      if (!canTakeAll(housing, part, ties, units)) continue;
-      await fill(at, units);
-      again = true;
+  function isIntact(part: Part): boolean {
+    const last = made.get(keyOf(part));
+    return (
+      last?.people === part.people.join() &&
+      part.people.every((person, at) => unitOf[person] === last.unitOf[at])
+    );
+  }
+
+  const placer = new LatePlacer(round, draw.turns, drawn.kindOf, settings.seed);
+  const byScore = leavesBedsToScore(housing);
+  for (let changed = true; changed; ) {
+    report("Looking for free beds");
+    changed = placer.improve(unitOf, tiesIn(round, { kindOf, unitOf }));
+    // Someone with no bed stays in a part only where the score left them out, and nobody of their pool has moved since.
+    const moved = new Set(parts.filter((part) => !isIntact(part)).map(({ pool }) => pool));
+    for (const [person, unit] of unitOf.entries()) {
+      if (!byScore || moved.has(housing.pools[person]!))
+        kindOf[person] = housing.units[unit]?.kind ?? NO_KIND;
+    }
+    parts = partsOf(housing, kindOf);
+    const ties = tiesIn(round, { kindOf, unitOf });
+    for (const part of parts) {
+      const last = isIntact(part) ? made.get(keyOf(part)) : undefined;
+      // Stable pairs can need more doubles than the count gave them, which other pools may have left empty.
+      const wantsUnits =
+        method === "STABLE" && !last?.claims && !last?.unitOf.includes(NOWHERE) && isDoubles(housing, part);
+      if (last && !wantsUnits) continue;
+      const units = unitsOfPart(housing, part, poolsOfUnits(housing, unitOf));
+      if (last && units.every((unit) => last.units.has(unit))) continue;
+      await fill(part, units, ties, unitOf);
+      for (const unit of last?.units ?? []) made.get(keyOf(part))!.units.add(unit);
+      changed = true;
     }
   }
-  return { draw, kindOf, unitOf, filled };
+  const lottery = { turns: draw.turns, bars: [], late: placer.list(kindOf, unitOf) };
+  return { lottery, kindOf, unitOf, filled: parts.map((part) => made.get(keyOf(part))!) };
 }
 
 function readDraw(housing: Housing, { turns, parties, poolOf }: Draw): { kindOf: Int32Array; ties: Ties } {
@@ -124,10 +117,6 @@ function anyTakes(housing: Housing, units: readonly number[], members: readonly 
   );
 }
 
-function canTakeAll(housing: Housing, { people }: Part, { bondOf }: Ties, units: readonly number[]): boolean {
-  return people.every((person) => anyTakes(housing, units, bondOf.get(person) ?? [person]));
-}
-
 /** Each part's own units, and an even share of those of its kind that no pool needed. */
 function shareUnits({ units }: Housing, parts: readonly Part[], poolOf: Int32Array): number[][] {
   const shares = parts.map((): number[] => []);
@@ -141,32 +130,4 @@ function shareUnits({ units }: Housing, parts: readonly Part[], poolOf: Int32Arr
     if (at !== undefined) shares[at]!.push(unit);
   }
   return shares;
-}
-
-function strandedIn({ kindOf, unitOf }: Housed): number[] {
-  return [...unitOf.keys()].filter((person) => unitOf[person] === NOWHERE && kindOf[person] !== NO_KIND);
-}
-
-/** For each person left without a bed in their kind: of them and those they may not join, whoever chose last. */
-function findBars(round: FrozenRound, housed: Housed): IndexPair[] {
-  const { draw, kindOf, unitOf } = housed;
-  const { units, pools } = round.housing;
-  const stranded = strandedIn(housed);
-  if (stranded.length === 0) return [];
-  const turnOf = new Map(
-    draw.turns.flatMap(({ members }, at) => members.map((member) => [member, at] as const)),
-  );
-  const besideFreeBeds = [...indexesBy(unitOf)].flatMap(([unit, members]) =>
-    members.length < units[unit]!.beds ? members : [],
-  );
-  const areApart = keptApart(round);
-  const barred = stranded.map((person) =>
-    besideFreeBeds
-      .filter(
-        (other) =>
-          pools[other] === pools[person] && kindOf[other] === kindOf[person] && areApart(person, other),
-      )
-      .reduce((last, other) => (turnOf.get(other)! > turnOf.get(last)! ? other : last), person),
-  );
-  return [...new Set(barred)].map((person) => [person, kindOf[person]!]);
 }

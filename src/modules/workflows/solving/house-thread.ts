@@ -13,12 +13,12 @@ export type HouseRequest = SolveRequest & { housing: SubmittedHousing };
 await serveThread(
   async ({ pools, housing, settings, method }: HouseRequest, report): Promise<RoundRecord> => {
     const { round, names } = freezeRound(pools, housing);
-    const { draw, kindOf, unitOf, filled } = await houseRound({ round, settings, method, report });
+    const { lottery, kindOf, unitOf, filled } = await houseRound({ round, settings, method, report });
     return recordRound({
       round,
       names,
       beds: { kindOf, unitOf, bedOf: numberBeds(round.housing, unitOf) },
-      drawn: { lottery: draw, seed: settings.seed },
+      drawn: { lottery, seed: settings.seed },
       pools: filled.map(({ pool }) => pool),
       claimsFor: (part, at) =>
         filled[at]!.claims ??

@@ -6,9 +6,9 @@ import {
   packLottery,
 } from "../../../formats/run/frozen-housing.js";
 import { packPool } from "../../../formats/run/frozen-pool.js";
-import { checkRound, type FilledPart } from "../../../housing/check-round.js";
+import { checkRound, type Drawn, type FilledPart } from "../../../housing/check-round.js";
 import { indexesBy, isDoubles, partsOf, poolOfPart, poolsOfUnits, tiesIn } from "../../../housing/parts.js";
-import type { Beds, FrozenRound, Lottery } from "../../../housing/types.js";
+import type { Beds, FrozenRound } from "../../../housing/types.js";
 import { explainUnhoused } from "../../../housing/unhoused.js";
 import { findBrokenGroups, findBrokenPins } from "../../../housing/unmet.js";
 import { reviewPeople } from "../../../preferences/review-rooms.js";
@@ -31,7 +31,7 @@ export interface Recording {
   names: RoundNames;
   beds: Beds;
   /** Null where a change made the rooms. */
-  drawn: { lottery: Lottery; seed: number } | null;
+  drawn: Drawn | null;
   /** The input that each part was solved with, if it was. */
   pools?: readonly FrozenPool[];
   claimsFor(filled: FilledPart, at: number): Claims & Pick<PoolRecord, "evidenceFrom">;

@@ -219,6 +219,27 @@ it("breaks up a group that holds an avoided pair, keeps the others of it togethe
   });
 });
 
+it("places someone late whom an avoid list keeps from the kind they drew, and says so in the trail", async () => {
+  const units = [
+    { name: "1", beds: 2, kind: "Double" },
+    { name: "2", beds: 1, kind: "Single" },
+  ];
+  const round = await housingRound(admin, ["Ann", "Bo", "Cy"], units);
+  const { roundId, ids, students } = round;
+  await Promise.all(["Ann", "Bo"].map((name) => round.wish(name, ["Double"])));
+  await round.note({ Ann: { priority: 1 }, Bo: { priority: 2 } });
+  await students.Ann.mutate("setAvoided", { roundId, participantIds: [ids.Bo] });
+  const { runId } = await close(round);
+  expect(await occupantsOf(admin, runId)).toEqual({ 1: "Ann+Cy", 2: "Bo" });
+  const { lottery } = await readRun(admin, runId, "lottery { turns { nodes { explanation } } }");
+  expect(lottery.turns.nodes.map(({ explanation }) => explanation.split(". ").at(-1))).toEqual([
+    'They got "Double", their wish number 1.',
+    'Once the rooms were made, Bo had no bed, and was placed late in "Single".',
+    'So that someone else could have a bed, Cy was then moved to one in "Double".',
+  ]);
+  await verifyRun(admin, runId);
+});
+
 describe("two plans", () => {
   const QUESTION = { key: "sleep", text: "When?", kind: "SCALE", options: ["1", "2", "3", "4", "5", "6"] };
   // Bo and Cy fit best, which leaves Ann and Di, who fit not at all.

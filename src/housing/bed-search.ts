@@ -1,0 +1,227 @@
+import { ANY_POOL, NOWHERE } from "../allocator/types.js";
+import type { Occupancy } from "./occupancy.js";
+import { compareInOrder } from "./order.js";
+import { needsOf } from "./parties.js";
+import { NO_KIND } from "./types.js";
+
+/** What the lottery gave someone. */
+export interface Lot {
+  /** The last turn that they took part in. */
+  turn: number;
+  kind: number;
+  /** Their party's. */
+  wishes: readonly number[];
+  alone: boolean;
+}
+
+/** The most that others may give up for someone's bed: nothing but their unit, their kind, or their group too. */
+export const [UNIT, KIND, GROUP] = [0, 1, 2] as const;
+export type Cost = typeof UNIT | typeof KIND | typeof GROUP;
+
+/** How many times in one chain a party may take the place of others. */
+const MOST_LINKS = 4;
+/** Searches that may fail for people of one pool and needs, before the rest of them only look for a free bed. */
+const MOST_FAILURES = 4;
+/** Whole searches' worth of steps, for all searches together. */
+const MOST_SEARCHES = 60;
+
+interface Seeker {
+  party: readonly number[];
+  accepts(kind: number): boolean;
+}
+
+/** A way into a unit: those who would have to leave it. */
+interface Opening {
+  unit: number;
+  leaving: (readonly number[])[];
+}
+
+/** Where a kind stands among someone's wishes. All that they did not wish for come last. */
+export function rankOf({ wishes }: Lot, kind: number): number {
+  return wishes.includes(kind) ? wishes.indexOf(kind) : wishes.length;
+}
+
+/**
+ * Finds beds in rooms that are already made. Where no bed is free, it looks for a chain: the party takes the place of
+ * others, who take free beds or places in their turn. Taking a whole unit from another pool is one such link.
+ */
+export class BedSearch {
+  /** Whoever chose last is the first to be asked to move. */
+  private readonly lastFirst: number[];
+  /** The same number for units that differ only in who is in them. */
+  private readonly shapeOf: number[];
+  private readonly failures = new Map<string, number>();
+  /** Work is counted in steps, not in time, so that results repeat. */
+  private readonly stepsASearch: number;
+  private steps = 0;
+
+  constructor(
+    private readonly rooms: Occupancy,
+    private readonly lots: readonly Lot[],
+  ) {
+    this.lastFirst = [...lots.keys()].sort((a, b) => lots[b]!.turn - lots[a]!.turn);
+    const shapes = new Map<string, number>();
+    this.shapeOf = rooms.housing.units.map(({ beds, kind, pool, tags }) => {
+      const shape = `${beds} ${kind} ${pool} ${tags}`;
+      return shapes.get(shape) ?? shapes.set(shape, shapes.size).size - 1;
+    });
+    this.stepsASearch = 20_000 + 200 * lots.length;
+  }
+
+  /** Gives the party free beds in the best kind that has them. This always succeeds if it can. */
+  takeFreeBeds({ party, accepts }: Seeker): boolean {
+    const { rooms } = this;
+    const lot = this.lots[party[0]!]!;
+    this.steps += rooms.open.size;
+    let best: number[] | undefined;
+    for (const unit of rooms.openTo(party)) {
+      const { kind, tags } = rooms.housing.units[unit]!;
+      const isShared = Number(rooms.poolOf(unit) === ANY_POOL);
+      const key = [Number(kind !== lot.kind), rankOf(lot, kind), isShared, tags, rooms.freeIn(unit), unit];
+      if (accepts(kind) && (!best || compareInOrder(key, best) < 0)) best = key;
+    }
+    if (best) rooms.move(party, best.at(-1)!);
+    return best !== undefined;
+  }
+
+  /** Houses the party by the shortest chain that it finds, in `onlyKind` if given. Nobody loses a bed. */
+  house(party: readonly number[], cost: Cost, onlyKind?: number): boolean {
+    const { rooms } = this;
+    const seeker = { party, accepts: (kind: number) => kind === (onlyKind ?? kind) };
+    if (this.takeFreeBeds(seeker)) return true;
+    const { housing } = rooms;
+    const alike = `${housing.pools[party[0]!]} ${needsOf(housing, party)} ${party.length} ${cost} ${onlyKind}`;
+    const failures = this.failures.get(alike) ?? 0;
+    if (rooms.open.size === 0 || failures === MOST_FAILURES) return false;
+    const chain = {
+      cost,
+      lastStep: Math.min(this.steps + this.stepsASearch, MOST_SEARCHES * this.stepsASearch),
+      start: rooms.moves.length,
+    };
+    for (let links = 1; links <= MOST_LINKS; links++) if (this.extend([seeker], links, chain)) return true;
+    this.failures.set(alike, failures + 1);
+    return false;
+  }
+
+  /** Gives the party the beds of as many who chose later, or fewer. A need is not put behind none. */
+  overtake(party: readonly number[], kinds: readonly number[]): boolean {
+    const { rooms, lots } = this;
+    const { housing } = rooms;
+    const turn = Math.max(...party.map((member) => lots[member]!.turn));
+    const hasNeeds = needsOf(housing, party) !== 0;
+    const stays = (other: number): boolean =>
+      lots[other]!.turn <= turn || (!hasNeeds && housing.needs[other] !== 0);
+    const suiting = rooms.suiting(party);
+    const others = this.lastFirst.filter((other) => !stays(other));
+    for (const kind of kinds) {
+      for (const other of others) {
+        if (rooms.kindOf(other) !== kind || !suiting(rooms.unitOf[other]!)) continue;
+        const opening = this.openingAt(party, other, true, stays);
+        const leaving = opening?.leaving.flat() ?? [];
+        if (!opening || leaving.length > party.length) continue;
+        rooms.move(leaving, NOWHERE);
+        rooms.move(party, opening.unit);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Houses all the seekers with at most `links` more displacements, or else leaves the rooms as they were. */
+  private extend(
+    seekers: readonly Seeker[],
+    links: number,
+    chain: { cost: Cost; lastStep: number; start: number },
+  ): boolean {
+    const { rooms } = this;
+    const before = rooms.moves.length;
+    const [next, ...rest] = seekers.filter((seeker) => !this.takeFreeBeds(seeker));
+    if (!next) return true;
+    const settled = rooms.moves.length;
+    if (links > 0 && this.steps < chain.lastStep) {
+      const moved = new Set(rooms.moves.slice(chain.start).map(({ person }) => person));
+      for (const { unit, leaving } of this.openings(next, links, chain.cost, moved)) {
+        if (this.steps >= chain.lastStep) break;
+        const { kind } = rooms.housing.units[unit]!;
+        rooms.move(leaving.flat(), NOWHERE);
+        rooms.move(next.party, unit);
+        const displaced = leaving.map((party) => this.displaced(party, kind, chain.cost));
+        if (this.extend([...rest, ...displaced], links - 1, chain)) return true;
+        rooms.undo(settled);
+      }
+    }
+    rooms.undo(before);
+    return false;
+  }
+
+  private displaced(party: readonly number[], from: number, cost: Cost): Seeker {
+    const lot = this.lots[party[0]!]!;
+    // Two first choices share a kind, but are not bound to each other, so one must not be sent on alone.
+    const mayChange = lot.alone || party.length > 1;
+    return {
+      party,
+      accepts: (kind) =>
+        cost > UNIT || kind === from || (mayChange && rankOf(lot, kind) <= rankOf(lot, from)),
+    };
+  }
+
+  /** A few of each sort, since in a large round most are alike. */
+  private *openings(
+    { party, accepts }: Seeker,
+    links: number,
+    cost: Cost,
+    moved: ReadonlySet<number>,
+  ): Generator<Opening> {
+    const { rooms, lots } = this;
+    const { pools, needs } = rooms.housing;
+    const suiting = rooms.suiting(party);
+    const hasBeds = rooms.poolsWithBeds();
+    const mostAlike = 1 + Math.ceil(400 / lots.length);
+    const tried = new Map<number, number>();
+    const wholeUnits = new Set<number>();
+    for (const other of this.lastFirst) {
+      this.steps++;
+      const [unit, kind, pool] = [rooms.unitOf[other]!, rooms.kindOf(other), pools[other]!];
+      if (kind === NO_KIND || !suiting(unit)) continue;
+      const isOwn = pool === pools[party[0]!];
+      // A pool with no free bed would need a third pool's, and that takes more links than are left.
+      if (!isOwn && ((links < 3 && !hasBeds(pool)) || wholeUnits.has(unit))) continue;
+      const sort =
+        ((this.shapeOf[unit]! * 1024 + pool) * 64 + rooms.freeIn(unit)) * 2 + Math.sign(needs[other]!);
+      if (tried.get(sort) === mostAlike || !accepts(kind)) continue;
+      if (!isOwn) wholeUnits.add(unit);
+      const opening = this.openingAt(party, other, cost < GROUP, (person) => moved.has(person));
+      if (!opening) continue;
+      tried.set(sort, (tried.get(sort) ?? 0) + 1);
+      yield opening;
+    }
+  }
+
+  /** Out of `other`'s unit go they, whoever may not share with the party, and then the latest until there is room. */
+  private openingAt(
+    party: readonly number[],
+    other: number,
+    groups: boolean,
+    stays: (person: number) => boolean,
+  ): Opening | undefined {
+    const { rooms, lots } = this;
+    const unit = rooms.unitOf[other]!;
+    const present = rooms.occupants[unit]!.toSorted((a, b) => lots[b]!.turn - lots[a]!.turn || a - b);
+    this.steps += present.length;
+    const leaving: (readonly number[])[] = [];
+    const gone = new Set<number>();
+    const leaves = (person: number): boolean => {
+      if (gone.has(person)) return true;
+      const members = rooms.partyOf(person, groups);
+      if (members.some((member) => rooms.isPinned(member) || stays(member))) return false;
+      leaving.push(members);
+      for (const member of members) gone.add(member);
+      return true;
+    };
+    const hasRoom = (): boolean => rooms.freeIn(unit) + gone.size >= party.length;
+    if (!leaves(other) || !present.every((person) => rooms.mayShare(party, person) || leaves(person)))
+      return undefined;
+    for (const person of present) if (!hasRoom()) leaves(person);
+    return hasRoom() ? { unit, leaving } : undefined;
+  }
+}

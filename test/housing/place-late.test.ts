@@ -1,0 +1,123 @@
+import { describe, expect, it } from "vitest";
+import { ByteWriter } from "../../src/formats/run/bytes.js";
+import { unpackLottery } from "../../src/formats/run/frozen-housing.js";
+import { checkFullness, checkRound } from "../../src/housing/check-round.js";
+import { drawLottery } from "../../src/housing/draw-lottery.js";
+import { numberBeds } from "../../src/housing/parts.js";
+import { refillRound } from "../../src/modules/workflows/moves/refill-round.js";
+import { besideFreeBeds, mostHoused } from "./brute-force.js";
+import { house, workOn } from "./house.js";
+import { exactDeal, roundOf, ruleHeavyRound, withDealBreakers } from "./rounds.js";
+
+const housedIn = (unitOf) => unitOf.filter((unit) => unit >= 0).length;
+function bedsOf({ housing }, units) {
+  const unitOf = Int32Array.from(units);
+  return {
+    unitOf,
+    kindOf: unitOf.map((unit) => housing.units[unit]?.kind ?? -1),
+    bedOf: numberBeds(housing, unitOf),
+  };
+}
+
+describe("small rounds with many rules and few beds", () => {
+  it("leave nobody beside a free bed, and seldom house fewer than can be", { timeout: 60_000 }, async () => {
+    const short = { atAll: 0, withoutEvicting: 0 };
+    for (let seed = 0; seed < 200; seed++) {
+      const byRules = ruleHeavyRound(seed, { mostUnits: 5, exact: seed % 2 === 0 });
+      const round = seed % 3 === 0 ? withDealBreakers(byRules) : byRules;
+      const { beds, lottery } = await house(round, seed);
+      expect(besideFreeBeds(byRules, beds.unitOf), `${seed}`).toEqual([]);
+      expect(checkRound(round, beds, { lottery, seed }).problems, `${seed}`).toEqual([]);
+      short.atAll += mostHoused(byRules, beds.unitOf) > housedIn(beds.unitOf);
+      short.withoutEvicting += mostHoused(byRules, beds.unitOf, { evicts: false }) > housedIn(beds.unitOf);
+
+      const before = bedsOf(
+        round,
+        beds.unitOf.map((unit, person) => (person % 3 === 0 ? -1 : unit)),
+      );
+      const again = await refillRound(workOn(round, seed), before, seed % 2 === 1);
+      expect(besideFreeBeds(byRules, again.unitOf), `${seed}`).toEqual([]);
+      expect(checkRound(round, again, null).problems, `${seed}`).toEqual([]);
+    }
+    expect(short.atAll).toBeLessThanOrEqual(15);
+    expect(short.withoutEvicting).toBeLessThanOrEqual(4);
+  });
+
+  it("are refused by the verifier exactly when trying every bed finds one", async () => {
+    const verdicts = new Set();
+    for (let seed = 0; seed < 60; seed++) {
+      const byRules = ruleHeavyRound(seed, { mostUnits: 4 });
+      const { unitOf } = (await house(byRules, seed)).beds;
+      const leaving =
+        byRules.people.locked.flat().includes(0) || seed % 3 === 0 ? unitOf : unitOf.with(0, -1);
+      const expected = besideFreeBeds(byRules, leaving).length;
+      expect(checkFullness(withDealBreakers(byRules), leaving), `${seed}`).toHaveLength(expected);
+      verdicts.add(expected > 0);
+    }
+    expect(verdicts.size).toBe(2);
+  });
+});
+
+it("trades units between pools until all are housed, the same way for one seed", async () => {
+  const round = exactDeal(2, 20, 200, [2, 3, 5, 8]);
+  expect(drawLottery(round, 1).turns.some(({ result }) => result === "NO_BED")).toBe(true);
+  const { beds, lottery } = await house(round);
+  expect([...beds.unitOf]).not.toContain(-1);
+  expect(checkRound(round, beds, { lottery, seed: 1 }).problems).toEqual([]);
+  expect((await house(round)).beds).toEqual(beds);
+});
+
+it("gives a unit that a merge has emptied to another pool's student", async () => {
+  const round = roundOf(
+    [
+      [2, 0],
+      [2, 0],
+    ],
+    [{}, {}, { pool: 1 }],
+  );
+  const { unitOf } = await refillRound(workOn(round), bedsOf(round, [0, 1, -1]), true);
+  expect([...unitOf]).toEqual([0, 0, 1]);
+});
+
+describe("the verifier, of two who avoid each other and drew one double", () => {
+  const people = [1, 2].map((priority) => ({ wishes: [0, 1, 2], priority }));
+  const round = roundOf(
+    [
+      [2, 0],
+      [1, 1],
+      [1, 2],
+    ],
+    people,
+    { excluded: [[0, 1]] },
+  );
+  const { turns } = drawLottery(round, 1);
+  const check = (units, lottery) =>
+    checkRound(round, bedsOf(round, units), { lottery: { turns, bars: [], ...lottery }, seed: 1 });
+  const late = (kind) => ({ late: [{ person: 1, kind, cause: "LEFT_OUT" }] });
+
+  it("accepts a late place in the next wish, and says what it cannot check", () => {
+    expect(check([0, 1], late(1))).toEqual({
+      problems: [],
+      unchecked: [expect.stringMatching(/placed late/)],
+    });
+  });
+
+  it.each([
+    ["no bed", [0, -1], late(-1), /person 2 has no bed, but could take a free one in unit 2/],
+    ["a worse wish", [0, 2], late(2), /person 2 was placed late, but wished more for the kind of unit 2/],
+    ["a late place that the trail hides", [0, 1], { late: [] }, /another kind than the rooms do/],
+    ["a late place that the trail misstates", [0, 1], late(2), /another kind than the rooms do/],
+  ])("refuses %s", (_, units, lottery, fault) => {
+    expect(check(units, lottery).problems.join()).toMatch(fault);
+  });
+
+  it("accepts a stored lottery that closed the kind instead", () => {
+    const writer = new ByteWriter();
+    // Two turns, of which the second passed over a kind for the rules, and then that closed kind.
+    for (const value of [2, ...[1, 0, 1, 1, 1, 0], ...[1, 1, 1, 2, 2, 1, 2], ...[1, 1, 0]])
+      writer.number(value);
+    const lottery = unpackLottery(writer.pack(), round.housing);
+    expect(lottery.late).toBeUndefined();
+    expect(check([0, 1], lottery).problems).toEqual([]);
+  });
+});
