@@ -5,8 +5,9 @@ import { keyOf, possible } from "../readings.js";
 import type { Column } from "../table/column.js";
 import type { Row } from "../table/find-header.js";
 import { columnKey } from "../table/roles.js";
+import { wholeNumber } from "../table/whole-number.js";
 import { type Context, cellOf, type InventoryUnit, readUnits, TOTAL } from "./read-units.js";
-import { bedsInCell, bedsInKind, columnsOf, countIn } from "./roles.js";
+import { bedsInCell, bedsInKind, columnsOf } from "./roles.js";
 import { sizeName } from "./unit-list.js";
 
 const MOST_UNITS = 100_000;
@@ -61,7 +62,7 @@ function sizeOf(row: Row, counter: Column, context: Context): { count: number; b
   const { roles, problems } = context;
   const place = { row: row.number, column: counter.index + 1 };
   const text = cellOf(row, counter);
-  const given = countIn(text);
+  const given = wholeNumber(text);
   if (given === undefined) {
     problems.error(
       "BAD_DETAIL",
@@ -107,7 +108,7 @@ function bedsOfEach(row: Row, count: number, context: Context): number | undefin
     return answer === undefined ? undefined : Number(answer);
   }
   const place = { row: row.number, column: column.index + 1 };
-  const beds = countIn(text) ?? bedsInCell(text);
+  const beds = bedsInCell(text);
   if (beds === undefined) {
     problems.error("BAD_DETAIL", place, `${quote(text)} is no number of beds. Give a whole number.`);
     return undefined;

@@ -2,8 +2,9 @@ import { FileError, quote, StoppedToAsk } from "../problems.js";
 import type { Readings } from "../readings.js";
 import { type Column, share } from "../table/column.js";
 import { columnKey, examples, titleOf } from "../table/roles.js";
+import { wholeNumber } from "../table/whole-number.js";
 import { holdsSpaces, splitSpace } from "./bed-spaces.js";
-import { bedsInKind, columnsOf, countIn, QUANTITY, type Role, type Roles } from "./roles.js";
+import { bedsInKind, columnsOf, QUANTITY, type Role, type Roles } from "./roles.js";
 
 const MOST_COLUMNS = 20;
 
@@ -24,7 +25,7 @@ export function findKindsOfRoom(columns: readonly Column[], roles: Roles): void 
 /** Where no heading names the units: a column does all the same, or names their beds, or rows count them. */
 export function findUnits(open: readonly Column[], roles: Roles, readings: Readings): Column {
   const counts = (columns: readonly Column[]): Column[] =>
-    columns.filter((column) => share(column, (text) => countIn(text) !== undefined) > 0.5);
+    columns.filter((column) => share(column, (text) => wholeNumber(text) !== undefined) > 0.5);
   const kind = columnsOf(roles, "kind")[0] ?? open.find(areKinds);
   const beds = columnsOf(roles, "beds");
   const quantities = counts(open).filter(({ key }) => QUANTITY.test(key));

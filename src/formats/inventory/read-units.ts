@@ -68,6 +68,10 @@ function readLines(rows: readonly Row[], { roles, problems }: Context): Line[] {
     columnsOf(roles, role),
   );
   const unit = columnsOf(roles, "unit")[0]!;
+  // Data frames add ".0" to every number of a column, whereas "1.0" beside "1.1" is a name.
+  const addedZero = rows.every((row) => !/^\d+(\.0*[1-9]\d*)?$/.test(cellOf(row, unit)))
+    ? /(?<=^\d+)\.0$/
+    : /^$/;
   const above = new Map<Column, string>();
   const noticed = new Set<Column>();
   const lines: Line[] = [];
@@ -112,7 +116,7 @@ function readLines(rows: readonly Row[], { roles, problems }: Context): Line[] {
         .map((column) => (/^\w{1,3}$/.test(text(column)) ? `${column.header} ${text(column)}` : text(column)))
         .join(" ")
         .trim(),
-      name: text(unit),
+      name: text(unit).replace(addedZero, ""),
       label,
     });
   }

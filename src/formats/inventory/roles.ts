@@ -1,4 +1,5 @@
 import type { Column } from "../table/column.js";
+import { wholeNumber } from "../table/whole-number.js";
 import { bedsIn } from "./unit-list.js";
 
 /**
@@ -66,7 +67,7 @@ export function columnsOf(roles: Roles, ...wanted: Role[]): Column[] {
 
 /** The beds that a cell such as "3", "3.0" or "Triple" stands for. */
 export function bedsInCell(cell: string): number | undefined {
-  return bedsIn(cell.replace(/^(\d+)[.,]0+$/, "$1"));
+  return wholeNumber(cell) ?? bedsIn(cell);
 }
 
 /** The beds that a kind such as "Double", "Standard twin" or "4-person flat" speaks of, if it speaks of one size. */
@@ -76,10 +77,4 @@ export function bedsInKind(kind: string): number | undefined {
   const words = kind.slice(0, 200).match(/\d+[ -]?(?:persons?|people)\b|\p{L}+/giu) ?? [];
   const sizes = new Set((/\p{L}/u.test(kind) ? [kind, ...words] : []).flatMap((word) => bedsIn(word) ?? []));
   return sizes.size === 1 ? [...sizes][0] : undefined;
-}
-
-/** "40", "40.0" or "1,200". */
-export function countIn(cell: string): number | undefined {
-  const digits = cell.trim().replace(/[.,]00?$/, "");
-  return /^(\d{1,9}|[1-9]\d{0,2}[,.'\s]\d{3})$/.test(digits) ? Number(digits.replace(/\D/g, "")) : undefined;
 }

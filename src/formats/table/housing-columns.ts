@@ -5,6 +5,7 @@ import type { ReadContext } from "../source.js";
 import { type Column, unassigned } from "./column.js";
 import { HINTS } from "./headings.js";
 import { assign, examples, settleRole } from "./roles.js";
+import { wholeNumber } from "./whole-number.js";
 
 const PRIORITY = /\b(priority|seniority|prioritat|(lottery|draw|selection|pick) (number|no|order|rank))\b/;
 const WISH = /\b(prefer\w*|wish\w*|want\w*)\b/;
@@ -53,7 +54,7 @@ export function findHousingColumns(
         },
         readings,
       );
-    } else if (PRIORITY.test(key) && mostly(column, (text) => /^\d+$/.test(text))) {
+    } else if (PRIORITY.test(key) && mostly(column, (text) => wholeNumber(text) !== undefined)) {
       const roles = {
         PRIORITY: "The order of choosing kinds, lowest first",
         ...(HINTS.rank.test(key) && { RANK: "The rank of the roommate in the same row" }),

@@ -19,6 +19,7 @@ const brief = ({ units, problems }) =>
 describe("an inventory file", () => {
   it.each([
     ["Building,Room,Beds|Elm,101,3|Elm,102,2|Oak,101,1"],
+    ["Building,Room,Beds|Elm,101.0,3.0|Elm,102.0,2.0|Oak,101.0,1.0"],
     ["building,room,bed|Elm,101,A|Elm,101,B|Elm,102,A|Elm,101,C|Elm,102,B|Oak,101,A"],
     ["Hall,Room No.,Bed,Capacity|Elm,101,1,3|Elm,101,2,3|Elm,101,3,3|Elm,102,1,2|Elm,102,2,2|Oak,101,1,1"],
     ["Building,Room,Bed|Elm,101,A|,,B|,,C|,102,A|,,B|Oak,101,A"],
@@ -27,6 +28,10 @@ describe("an inventory file", () => {
     ["Building,Room,Beds|Elm,101,3|Elm,102,2|Building,Room,Beds|Oak,101,1"],
   ])("is read from %s", async (text) => {
     expect(brief(await plan(text))).toBe("Elm 101:3, Elm 102:2, Oak 101:1");
+  });
+
+  it("keeps a name that ends in .0 beside others with a point", async () => {
+    expect(brief(await plan("Room,Beds|1.0,2|1.1,2"))).toBe("1.0:2, 1.1:2");
   });
 
   it("has one error for a unit of unknown status, however many beds it has", async () => {

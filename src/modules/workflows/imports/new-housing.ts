@@ -5,6 +5,7 @@ import { tagOf, tagsInCell } from "../../../formats/inventory/tags.js";
 import { splitWishes } from "../../../formats/inventory/wishes.js";
 import { fold, meansNothing } from "../../../formats/people/keys.js";
 import { counted, listed, type Problems, quote } from "../../../formats/problems.js";
+import { wholeNumber } from "../../../formats/table/whole-number.js";
 import type { NewGroup } from "../../intake/groups/save-groups.js";
 import type { RequestChange } from "../../intake/housing/requests.sql.js";
 import { MOST_PRIORITY } from "../../intake/housing/update-housing.js";
@@ -87,7 +88,8 @@ function requestReader(
       ),
     ];
     const { WISHES: wishes, NEEDS: needs, PRIORITY: priority } = details;
-    const isNumber = /^\d{1,7}$/.test(priority ?? "") && Number(priority) <= MOST_PRIORITY;
+    const number = wholeNumber(priority ?? "");
+    const isNumber = number !== undefined && number <= MOST_PRIORITY;
     if (priority && !isNumber && !meansNothing(priority)) {
       problems.error(
         "BAD_DETAIL",
@@ -105,7 +107,7 @@ function requestReader(
         ),
       }),
       ...(needs && { needs: among(tags, tagOf, tagsInCell(needs, "needs"), "tag").sort() }),
-      ...(isNumber && { priority: Number(priority) }),
+      ...(isNumber && { priority: number }),
     };
   };
 }

@@ -69,8 +69,8 @@ it("asks about priorities and groups, and then imports them with needs and wishe
   const { roundId } = await housingRound(admin, ["Ann", "Bo", "Cy"], UNITS);
   const lines = [
     "Name,Email,Group,Needs,Priority,Room choice 1,Room choice 2",
-    'Ann,ann@example.edu,A,Step free,2,"elm, triple",Single',
-    "Bo,bo@example.edu,a,,0,,",
+    'Ann,ann@example.edu,A,Step free,2.0,"elm, triple",Single',
+    "Bo,bo@example.edu,a,,0.0,,",
     "Cy,cy@example.edu,,none,1,Single,",
   ];
   const file = await upload(roundId, lines);
