@@ -3,6 +3,7 @@ import { pairByScore } from "../dist/modules/workflows/solving/pair-by-score.js"
 import { solveAndCheck } from "../dist/modules/workflows/solving/solve-pool.js";
 import { fitSpread, reviewRooms } from "../dist/preferences/review-rooms.js";
 import { inventCohort } from "./cohort.mjs";
+import { mean } from "./measure.mjs";
 
 const SIZES = [300, 600, 1000, 2000];
 const SEEDS = [1, 2, 3, 4];
@@ -21,7 +22,6 @@ function figures(pool, partner, blockingPairs) {
   };
 }
 
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const gains = [];
 console.log(
   "Means of four seeds, stable → by the score. Fits are of rooms in which neither named the other.",

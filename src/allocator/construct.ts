@@ -1,3 +1,4 @@
+import { countBits } from "./count-bits.js";
 import { Exchange } from "./exchange.js";
 import { groupOf, type Model, NOBODY, needsOf } from "./model.js";
 import { Plan } from "./plan.js";
@@ -11,12 +12,6 @@ const MOST_TRIES = 24;
 type Shelf = number[][];
 /** The shelves of one pool, by the needed tags that their units have. */
 type Rack = Map<number, { started: Shelf; empty: Shelf }>;
-
-function bitCount(bits: number): number {
-  let count = 0;
-  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
-  return count;
-}
 
 /** Puts a party from outside into a unit, if the rules allow. */
 export function place(exchange: Exchange, party: Iterable<number>, unit: number): boolean {
@@ -46,7 +41,7 @@ export function construct(model: Model, random: Random): Exchange {
     const isGroup = people.length > 1;
     if (mate !== NOBODY && isFree(person) && isFree(mate)) people.push(mate);
     for (const member of people) seen[member] = 1;
-    const hardness = 256 * bitCount(needsOf(model, people)) + 2 * people.length + Number(isGroup);
+    const hardness = 256 * countBits(needsOf(model, people)) + 2 * people.length + Number(isGroup);
     if (model.pinned[person] === NOWHERE) parties.push({ people, hardness });
     else place(exchange, people, model.pinned[person]!);
   }

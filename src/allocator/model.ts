@@ -66,7 +66,10 @@ export function buildModel(problem: AllocationProblem): Model {
   return model;
 }
 
-function soleFirstChoice({ offsets, choices, ranks }: AllocationProblem, person: number): number {
+export function soleFirstChoice(
+  { offsets, choices, ranks }: Pick<AllocationProblem, "offsets" | "choices" | "ranks">,
+  person: number,
+): number {
   const first = offsets[person]!;
   const length = offsets[person + 1]! - first;
   return length === 0 || (length > 1 && ranks?.[first + 1] === 0) ? NOBODY : choices[first]!;

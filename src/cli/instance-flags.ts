@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { COLUMN_ROLES, type ColumnOverride, type GivenAnswer } from "../formats/import-types.js";
+import { COLUMN_ROLES, type ColumnOverride, type GivenAnswer, spelt } from "../formats/import-types.js";
 import { MAX_FILE_BYTES } from "../formats/limits.js";
 import type { ReadInstance } from "../formats/read-instance.js";
 import type { Stability, Unlisted } from "../solver/types.js";
@@ -22,8 +22,6 @@ export interface InstanceFlags {
   encoding?: string;
   dateOrder?: "dmy" | "mdy";
 }
-
-const spelt = (role: string): string => role.toLowerCase().replaceAll("_", "-");
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");

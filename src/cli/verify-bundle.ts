@@ -1,3 +1,4 @@
+import { counted } from "../formats/problems.js";
 import { MAX_BUNDLE_BYTES } from "../formats/run/bundle.js";
 import { type BundleCheck, type PoolCheck, verifyBundle } from "../formats/run/verify-bundle.js";
 import { InputError } from "../solver/input-error.js";
@@ -17,10 +18,6 @@ export async function verifyBundleFile(path: string, flags: { json?: boolean }):
   }
   process.stdout.write(`${flags.json ? JSON.stringify(check) : report(check)}\n`);
   if (!check.valid) process.exitCode = 1;
-}
-
-function counted(count: number, thing: string): string {
-  return `${count} ${thing}${count === 1 ? "" : "s"}`;
 }
 
 function reportPool({

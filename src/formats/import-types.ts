@@ -256,3 +256,6 @@ export interface ImportPlan {
   errorCount: number;
   noticeCount: number;
 }
+
+/** A role as the command and the answers to questions spell it. */
+export const spelt = (role: string): string => role.toLowerCase().replaceAll("_", "-");

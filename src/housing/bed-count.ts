@@ -1,3 +1,4 @@
+import { countBits } from "../allocator/count-bits.js";
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
 import { type CountLine, countLines } from "./count-lines.js";
 import { dealUnits } from "./deal-units.js";
@@ -37,7 +38,6 @@ interface Tally extends CountLine {
 
 const placesIn = (line: CountLine, tags: number, free: number): number =>
   line.takes(tags) ? Math.floor(free / line.size) : 0;
-const countBits = (mask: number): number => mask.toString(2).replaceAll("0", "").length;
 
 /** The count of beds that says which kinds have room. A unit with no pool goes to the first pool counted into it. */
 export class BedCount {

@@ -13,7 +13,7 @@ import { type Beds, type FrozenRound, type Housing, type Lottery, NO_KIND, NO_PR
 
 export type RoundLabels = Labels & { kind(kind: number): string };
 
-export const BY_INDEX: RoundLabels = {
+const BY_INDEX: RoundLabels = {
   person: (person) => `person ${person + 1}`,
   unit: (unit) => `unit ${unit + 1}`,
   kind: (kind) => `kind ${kind + 1}`,

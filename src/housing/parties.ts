@@ -1,6 +1,6 @@
+import { soleFirstChoice } from "../allocator/model.js";
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
 import { pairsByPerson } from "../preferences/rankings.js";
-import type { FrozenPool } from "../preferences/types.js";
 import type { FrozenRound, FrozenUnit, Housing } from "./types.js";
 
 /** People who get one kind. The members of a group or a lock also share a unit. */
@@ -27,12 +27,6 @@ export function needsOf({ needs }: Housing, members: readonly number[]): number 
 
 export function suits(unit: FrozenUnit, pool: number, needs: number): boolean {
   return (unit.pool === ANY_POOL || unit.pool === pool) && (needs & ~unit.tags) === 0;
-}
-
-/** Each person's only first choice, or -1. */
-function soleFirstChoice({ rankings: { offsets, choices, ranks } }: FrozenPool, person: number): number {
-  const [start, end] = [offsets[person]!, offsets[person + 1]!];
-  return start === end || (end > start + 1 && ranks?.[start + 1] === 0) ? -1 : choices[start]!;
 }
 
 /** Who holds which unit by a pin. A pin that would break a rule is not taken. */
@@ -138,12 +132,12 @@ export class PartyMaker {
     const parties: Party[] = [];
     for (const person of people) {
       const [locked] = this.lockedTo.get(person) ?? [];
-      const other = locked ?? soleFirstChoice(this.round.people, person);
+      const other = locked ?? soleFirstChoice(this.round.people.rankings, person);
       const together =
         locked !== undefined ||
         (other > person &&
           people.has(other) &&
-          soleFirstChoice(this.round.people, other) === person &&
+          soleFirstChoice(this.round.people.rankings, other) === person &&
           !this.breaksRule([person, other]) &&
           this.pins.join([person, other]));
       if (together) people.delete(other);

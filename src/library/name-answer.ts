@@ -20,7 +20,7 @@ export function nameRooms(names: string[], partner: Int32Array): { pairs: Pair[]
 }
 
 /** A rank is 1 plus the number of people strictly preferred; someone unlisted comes after the whole list. */
-export function costAndRegret(
+function costAndRegret(
   { offsets, choices, ranks }: Problem,
   partner: Int32Array,
 ): { cost: number; regret: number } {

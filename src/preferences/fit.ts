@@ -1,3 +1,4 @@
+import { countBits } from "../allocator/count-bits.js";
 import type { ErasedProfile, FrozenAnswer, FrozenQuestion, FrozenQuestionnaire, Profile } from "./types.js";
 
 // Stored runs are verified by computing all this again, so a change here needs a new format version.
@@ -13,12 +14,6 @@ export const NEUTRAL = 50;
 
 export function isErased(profile: Profile | ErasedProfile | null): profile is ErasedProfile {
   return profile !== null && !Array.isArray(profile);
-}
-
-function countBits(mask: number): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }
 
 function percent(part: number, whole: number): number {

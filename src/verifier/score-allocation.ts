@@ -101,7 +101,3 @@ export function roomsOf({ beds }: AllocationProblem, unitOf: Int32Array): number
   for (const [person, unit] of unitOf.entries()) if (unit !== NOWHERE) rooms[unit]!.push(person);
   return rooms;
 }
-
-export function scoreAllocation(problem: AllocationProblem, unitOf: Int32Array): Score {
-  return scoreRooms(new RoomScorer(problem), roomsOf(problem, unitOf));
-}

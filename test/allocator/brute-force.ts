@@ -104,7 +104,7 @@ function toProblem({ size, units, pools, needs, ranks, apart, affinity, groups, 
   };
 }
 
-export function roomIsLegal({ units, pools, needs, apart }, unit, room) {
+function roomIsLegal({ units, pools, needs, apart }, unit, room) {
   const { beds, tags, pool } = units[unit];
   return (
     room.length <= beds &&

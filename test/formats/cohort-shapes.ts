@@ -12,7 +12,7 @@ const TOWNS =
     ",",
   );
 
-export const COHORT = FIRST.map((first, i) => ({
+const COHORT = FIRST.map((first, i) => ({
   first,
   last: LAST[i],
   name: `${first} ${LAST[i]}`,
@@ -82,48 +82,14 @@ const ENGLISH = {
   time: ["Timestamp", "Submitted"],
   preamble: ["Hall report", "Beds", "Maximum", "Actual"],
 };
+const FIELDS =
+  "name first last email id choice list ticks ranks ratings avoid status ok off town count flag time".split(
+    " ",
+  );
 const language = (text) => {
-  const [
-    name,
-    first,
-    last,
-    email,
-    id,
-    choice,
-    list,
-    ticks,
-    ranks,
-    ratings,
-    avoid,
-    status,
-    ok,
-    off,
-    town,
-    count,
-    flag,
-    time,
-    ...preamble
-  ] = text.split("|");
-  const one = {
-    name,
-    first,
-    last,
-    email,
-    id,
-    choice,
-    list,
-    ticks,
-    ranks,
-    ratings,
-    avoid,
-    status,
-    town,
-    count,
-    flag,
-    time,
-    marks: [ok, off],
-  };
-  return { ...Object.fromEntries(Object.entries(one).map(([key, value]) => [key, [value]])), preamble };
+  const words = text.split("|");
+  const { ok, off, ...one } = Object.fromEntries(FIELDS.map((field, at) => [field, [words[at]]]));
+  return { ...one, marks: [[...ok, ...off]], preamble: words.slice(FIELDS.length) };
 };
 const LANGUAGES = [
   "Vollständiger Name|Vorname|Nachname|E-Mail|Matrikelnummer|Wunsch #|Mit wem? Reihenfolge|Wer passt?|Rangfolge|Sympathie|Auf keinen Fall mit|Vertrag|aktiv|gekündigt|Heimatort|Geschwister|Raucher|Zeitstempel|Bericht|Betten|Soll|Ist",

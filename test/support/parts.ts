@@ -1,11 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import pg from "pg";
 import { inject } from "vitest";
 import { migrate } from "../../src/platform/database/migrate.js";
+import { freePort } from "../../src/platform/embedded/postmaster.js";
 
 export { scratchFolder } from "./scratch.js";
 
@@ -16,13 +16,7 @@ export function lacks(program) {
   return missing;
 }
 
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
+export { freePort };
 
 /** Runs SQL as the URL's own user: for the test database, a superuser whom no policy binds. */
 export async function sql(url, text, values) {

@@ -1,3 +1,4 @@
+import { countBits } from "../../allocator/count-bits.js";
 import type { Directory } from "./directory.js";
 import { looseKey, nameKey } from "./keys.js";
 
@@ -42,7 +43,7 @@ export class Suggester {
       this.budget -= entries.length;
       for (const entry of entries) {
         if (Math.abs(entry.key.length - key.length) > limit) continue;
-        if (bitCount(entry.letters ^ letters) > 2 * limit) continue;
+        if (countBits(entry.letters ^ letters) > 2 * limit) continue;
         this.budget -= 10 * 3 ** limit;
         const distance = editDistance(key, entry.key, limit);
         if (distance <= limit) distances.set(entry.person, distance);
@@ -107,12 +108,6 @@ function letterSet(key: string): number {
   let set = 0;
   for (let i = 0; i < key.length; i++) set |= 1 << (key.charCodeAt(i) & 31);
   return set;
-}
-
-function bitCount(bits: number): number {
-  let count = 0;
-  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }
 
 /** Insertions, deletions, changes and swaps from `a[i..]` to `b[j..]`, or more than `limit`. */

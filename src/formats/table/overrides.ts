@@ -1,10 +1,10 @@
-import { COLUMN_ROLES, type ColumnOverride, type GivenAnswer } from "../import-types.js";
+import { COLUMN_ROLES, type ColumnOverride, type GivenAnswer, spelt } from "../import-types.js";
 import { fold } from "../people/keys.js";
 import { columnLetter, FileError, quote } from "../problems.js";
 import type { ReadContext } from "../source.js";
 import type { Column } from "./column.js";
 import { headingSubjects } from "./headings.js";
-import { assign, columnKey, spelt } from "./roles.js";
+import { assign, columnKey } from "./roles.js";
 
 /** Gives columns the roles that the user chose, now or for an earlier file, before any detection. */
 export function applyOverrides(columns: readonly Column[], { options, readings }: ReadContext): void {

@@ -1,9 +1,7 @@
-import type { ColumnRole } from "../import-types.js";
+import { type ColumnRole, spelt } from "../import-types.js";
 import { columnLetter, listed, quote } from "../problems.js";
 import { keyOf, type Readings } from "../readings.js";
 import type { Column } from "./column.js";
-
-export const spelt = (role: string): string => role.toLowerCase().replaceAll("_", "-");
 
 /** Gives a column a role that is sure. */
 export function assign(

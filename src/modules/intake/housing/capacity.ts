@@ -1,3 +1,4 @@
+import { counted } from "../../../formats/problems.js";
 import type { Capacity, CapacityLine } from "../../../generated/graphql.js";
 import type { Pool, Round } from "../../../generated/prisma/client.js";
 import { authorize } from "../../ground/access/permissions.js";
@@ -16,8 +17,6 @@ const bedsOf = (classes: readonly UnitClass[]): number =>
   classes.reduce((sum, { beds, count }) => sum + beds * count, 0);
 const countOf = (rows: readonly { count: number }[]): number =>
   rows.reduce((sum, { count }) => sum + count, 0);
-const counted = (count: number, thing: string): string =>
-  `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 
 export async function getCapacity(context: Context, round: Round): Promise<Capacity | null> {
   const { tenantId } = authorize(context, "see a round's participants");

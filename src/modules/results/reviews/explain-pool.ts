@@ -1,3 +1,4 @@
+import { counted } from "../../../formats/problems.js";
 import type { Run } from "../../../generated/prisma/client.js";
 import { explainOutcome, MOST_NAMED, ringsToName } from "../../../library/explain.js";
 import { type Context, signedIn } from "../../ground/api/context.js";
@@ -41,9 +42,6 @@ export async function explainPool(context: Context, result: PoolResult): Promise
     namedRings,
   });
 }
-
-const counted = (count: number, one: string, many: string): string =>
-  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
 /** Rooms that are judged by the score. */
 function explainFilled({ outcome, provenOptimal, summary, participantCount }: PoolResult, run: Run): string {
