@@ -3,7 +3,18 @@ import { housingRound, unitsOf } from "../../support/housing.js";
 import { closeAndSettle, openRound, rankedRound, readRound, roomsOf } from "../../support/rounds.js";
 import { useServer } from "../../support/server.js";
 import { noChromium, useBrowser } from "../browser.js";
-import { bedsOf, button, check, confirm, heading, pressAndConfirm, rowsOf, tab, text } from "./steps.js";
+import {
+  bedsOf,
+  button,
+  check,
+  confirm,
+  heading,
+  pressAndConfirm,
+  rowsOf,
+  saved,
+  tab,
+  text,
+} from "./steps.js";
 
 const REVIEWED = { publishing: "AFTER_REVIEW" };
 
@@ -155,6 +166,81 @@ describe.skipIf(noChromium)("buildings", () => {
     await check(page, "lottery");
     await button(page, "2. Rooms").click();
     await text(page, "Only stable pairing has steps.");
+  });
+
+  it("lets a student leave a group and the office end one, and adds and deletes a unit", async () => {
+    const admin = await server.newAdmin();
+    const units = [
+      { name: "1", beds: 3, kind: "Triple" },
+      { name: "2", beds: 2, kind: "Double" },
+    ];
+    const round = await housingRound(admin, ["Ann", "Bob", "Cyd"], units);
+    await round.group("Ann", "Bob", "Cyd");
+    const path = `/rounds/${round.roundId}`;
+    const bob = await browser.open(round.students.Bob, path);
+    const page = await browser.open(admin, `${path}/buildings?show=groups`);
+    await button(bob, "Add Double").waitFor();
+    await round.wish("Ann", ["Triple"]);
+    await button(bob, "Add Double").click();
+    await text(bob, "changed the ranking first");
+    await pressAndConfirm(bob, "Leave the group", "Leave");
+    await button(bob, "Start a group").waitFor();
+    expect(await bob.getByRole("main").innerText()).not.toContain("not saved");
+
+    await page.reload();
+    await pressAndConfirm(page, "End: Ann and Cyd", "End the group");
+    await text(page, "No groups yet");
+    await button(page, "Units").click();
+    await button(page, "Add a unit").click();
+    await page.getByLabel("Name", { exact: true }).fill("2");
+    await button(page, "Add").click();
+    await text(page, 'Two units would be called "2"');
+    await page.getByLabel("Name", { exact: true }).fill("3");
+    await confirm(page, "Add");
+    await button(page, "Edit: 1").click();
+    await pressAndConfirm(page, "Delete this unit", "Delete");
+    await expect.poll(() => rowsOf(page, "Units")).toEqual(["2 Double Any 2 Edit", "3 Any 2 Edit"]);
+  });
+
+  it("gives a bed against a deal-breaker, and prints each building's name at the head of its table", async () => {
+    const admin = await server.newAdmin();
+    const units = [
+      { name: "Lodge", beds: 1, building: "Ash" },
+      { name: "Flat", beds: 3, building: "Elm" },
+    ];
+    const round = await housingRound(admin, ["Ann", "Bob", "Cyd", "Dee"], units, REVIEWED);
+    const { roundId, students, unitIds } = round;
+    const question = { key: "smoke", text: "Smoke?", kind: "SCALE", options: ["No", "Yes"], weight: 3 };
+    await admin.mutate("setQuestionnaire", { roundId, questions: [question] });
+    const answer = (name, given) =>
+      students[name].mutate("submitAnswers", { roundId, answers: [{ key: "smoke", ...given }] });
+    await Promise.all([
+      answer("Bob", { choices: [0], accepts: [0], dealBreaker: true }),
+      answer("Cyd", { choices: [0] }),
+      answer("Dee", { choices: [1] }),
+      round.note({ Ann: { pinnedUnitId: unitIds.Lodge }, Bob: { pinnedUnitId: unitIds.Flat } }),
+    ]);
+    await closeAndSettle(admin, roundId);
+    const page = await browser.open(admin, `/rounds/${roundId}/review`);
+    await button(page, "No bed (1)").click();
+    await button(page, "Give a bed: Dee").click();
+    await bed(page, "Free, Elm").click();
+    await text(page, "Dee and Bob would share a room against a deal-breaker.");
+    await expect
+      .poll(() => rowsOf(page, "Units before and after"))
+      .toEqual(["Elm, Flat Bob Cyd Fit 100 Bob Cyd Dee Fit 0"]);
+    await confirm(page, "Move");
+    await button(page, "No bed (0)").waitFor();
+
+    await button(page, "Export").click();
+    await page.getByRole("radio", { name: "Lists to print" }).check();
+    const { bytes } = await saved(page, () => confirm(page, "Download"));
+    const sheets = await page.context().newPage();
+    await sheets.setContent(bytes.toString());
+    await sheets.emulateMedia({ media: "print" });
+    expect(await sheets.locator("thead h1").allInnerTexts()).toEqual(["Ash", "Elm"]);
+    expect(await sheets.locator("section").last().innerText()).toMatch(/Bob.*Cyd.*Dee/s);
+    expect((await sheets.pdf()).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(2);
   });
 
   it("compares stable pairs with a plan by the score, and publishes the earlier of the two", async () => {

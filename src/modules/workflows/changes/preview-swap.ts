@@ -19,7 +19,8 @@ import { previewBedSwap } from "../moves/preview-move.js";
 import type { IndexedPreview } from "./preview-thread.js";
 
 const CONFLICTS: Record<Exclude<Obstacle, "EXCLUDED">, string> = {
-  LOCKED: "cannot share a room: one of them is locked to someone else. Delete that rule and rematch first.",
+  LOCKED:
+    "cannot share a room: one of them is locked to someone else. A lock holds until you delete it and rematch.",
   NOT_MUTUAL: "did not both name each other, which this round asks of roommates.",
   DEAL_BREAKER: "would share a room against a deal-breaker.",
 };

@@ -9,7 +9,8 @@ export interface ListsRequest extends Placed {
 const STYLE = `body{font:11pt/1.3 system-ui,sans-serif;margin:1.5em}
 section+section{break-before:page;margin-top:3em}h1{font-size:1.4em;margin:0}p{margin:.2em 0 1em}
 table{border-collapse:collapse;width:100%}th,td{text-align:left;vertical-align:top;padding:.2em .8em .2em 0}
-tbody{border-top:1px solid #888;break-inside:avoid}`;
+tbody{border-top:1px solid #888;break-inside:avoid}
+@page{margin:15mm}@media print{body,section+section{margin:0}}`;
 
 function unitRows(beds: readonly BedRow[]): string {
   const rows = beds.map(({ unit, bed, person, note }, at) => {
@@ -36,10 +37,11 @@ await serveThread(async (request: ListsRequest) => {
   const headings = ["Unit", "Bed", "Name", "Student ID", "Note"]
     .map((text) => `<th scope="col">${text}</th>`)
     .join("");
+  // The building's name is in the table's head, which a printer repeats on every sheet.
   const sections = [...buildings].map(
     ([name, units]) =>
-      `<section><h1>${escapeHtml(name || (buildings.size > 1 ? "Other units" : "Units"))}</h1><p>${title}</p>
-<table><thead><tr>${headings}</tr></thead>\n${units.map(unitRows).join("\n")}</table></section>`,
+      `<section><table><thead><tr><td colspan="5"><h1>${escapeHtml(name || (buildings.size > 1 ? "Other units" : "Units"))}</h1><p>${title}</p></td></tr>
+<tr>${headings}</tr></thead>\n${units.map(unitRows).join("\n")}</table></section>`,
   );
   const page = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title>

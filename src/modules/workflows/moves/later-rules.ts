@@ -51,7 +51,7 @@ export async function findLaterConflicts(
   const request = await tx.bedRequest.findFirst({ where: { participantId: id } });
   if (!unit || unit.offline)
     conflicts.push({ ids: [id], kind: "UNIT", explanation: `${mark(frozen.number)} is no longer in use.` });
-  else if (!meetsNeeds(unit, request?.needs ?? [])) {
+  if (!meetsNeeds(unit ?? frozen, request?.needs ?? [])) {
     conflicts.push({
       ids: [id],
       kind: "NEED",
@@ -59,4 +59,31 @@ export async function findLaterConflicts(
     });
   }
   return conflicts;
+}
+
+/**
+ * A conflict with the frozen input, whose cause the office may have taken away since. It still counts, as the changed
+ * rooms are verified against that input, but its sentence must not claim what is no longer so.
+ */
+export async function restate(
+  tx: Transaction,
+  conflict: ConflictByIds,
+  later: readonly ConflictByIds[],
+): Promise<ConflictByIds> {
+  const { kind, ids, explanation } = conflict;
+  const among = { in: ids };
+  const mover = `${MARK}${ids[0]}${MARK}`;
+  const made = "When these rooms were made,";
+  const changed = "That has changed: rematch first, to take it in.";
+  if (kind === "NEED" && !later.some((each) => each.explanation === explanation))
+    return { ...conflict, explanation: `${made} ${mover} had a need that the unit did not meet. ${changed}` };
+  if (kind === "LOCKED" && !(await tx.pairRule.count({ where: { kind, firstId: among, secondId: among } })))
+    return { ...conflict, explanation: `${made} ${mover} was locked to ${MARK}${ids[1]}${MARK}. ${changed}` };
+  if (kind !== "GROUP") return conflict;
+  const members = await tx.groupMember.findMany({ where: { participantId: among } });
+  const holds =
+    members.length === ids.length && members.every(({ groupId }) => groupId === members[0]!.groupId);
+  return holds
+    ? conflict
+    : { ...conflict, explanation: `${mover} would leave a group that has since changed or ended.` };
 }

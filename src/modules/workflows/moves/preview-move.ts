@@ -14,9 +14,9 @@ import { loadPoolResults } from "../../results/runs/loaders.js";
 import { findTwoPlaces, type Place, requirePlace } from "../../results/runs/read-pool.js";
 import { askAboutRound, requireBeds } from "../../results/runs/read-round.js";
 import type { Move } from "./apply-move.js";
-import { findLaterConflicts } from "./later-rules.js";
+import { findLaterConflicts, restate } from "./later-rules.js";
 import type { PairList, SwapPreview } from "./preview.js";
-import type { MoveEffect, RoomByIds } from "./preview-thread.js";
+import type { ConflictByIds, MoveEffect, RoomByIds } from "./preview-thread.js";
 
 type Spot = Pick<Place, "room" | "bed">;
 
@@ -95,11 +95,14 @@ async function describeEffect(
     conflicts: [{ ids, kind: "UNIT", explanation }],
   };
   await context.app.db.inTenant(signedIn(context).tenantId, async (tx) => {
+    const later: ConflictByIds[] = [];
     for (const [at, id] of found ? ids.entries() : []) {
       const room = effect.after.find(({ number }) => number === to[at]!.room);
-      if (from[at]!.room !== to[at]!.room)
-        effect.conflicts.push(...(await findLaterConflicts(tx, run, id, room)));
+      if (from[at]!.room !== to[at]!.room) later.push(...(await findLaterConflicts(tx, run, id, room)));
     }
+    for (const [at, conflict] of effect.conflicts.entries())
+      effect.conflicts[at] = await restate(tx, conflict, later);
+    effect.conflicts.push(...later);
   });
 
   const toRoom = async ({ number, fit, ids: memberIds, ranks }: RoomByIds): Promise<Room> => {

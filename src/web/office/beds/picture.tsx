@@ -36,6 +36,14 @@ export function Picture({ runId, movable, chosen: given, onChoose }: PictureProp
   const [withFreeBeds, setWithFreeBeds] = useState(false);
   const [change, setChange] = useState<{ runId: string; person?: NamedFragment; bed: Bed }>();
   const [explained, setExplained] = useState<NamedFragment>();
+  // Opened with someone already chosen, it starts where there are beds for them.
+  const [seeking, setSeeking] = useState(given !== undefined);
+  if (seeking && buildings.length > 0) {
+    const roomy = buildings.find(({ freeBedCount }) => freeBedCount > 0);
+    setSeeking(false);
+    setName(roomy?.name);
+    setWithFreeBeds(roomy !== undefined);
+  }
   const building = buildings.find((each) => each.name === name) ?? buildings[0];
   const filter = { building: search ? null : building?.name, search, withFreeBeds };
   const paging = usePaging(UNITS_A_PAGE, JSON.stringify(filter));

@@ -24,7 +24,7 @@ export const UNLISTED: Choices<Unlisted> = {
 export const PUBLISHING: Choices<Publishing> = {
   AFTER_REVIEW: {
     label: "After the office has reviewed them",
-    hint: "Students see nothing until an admin publishes, so you can first compare plans.",
+    hint: "Students see nothing until an admin publishes.",
   },
   AUTOMATIC: {
     label: "As soon as the rooms are stable",

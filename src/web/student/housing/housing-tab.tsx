@@ -30,7 +30,10 @@ export default function HousingTab({ round }: { round: Round }): ReactNode {
               You will only be placed where that is met. No other student sees it.
             </Notice>
           )}
-          {housing.kinds.length > 0 && <Kinds roundId={round.id} housing={housing} />}
+          {/* With another group it is another ranking, to which an earlier refusal does not apply. */}
+          {housing.kinds.length > 0 && (
+            <Kinds key={housing.group?.code} roundId={round.id} housing={housing} />
+          )}
           <Group roundId={round.id} housing={housing} />
         </>
       )}

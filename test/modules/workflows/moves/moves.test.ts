@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { housingRound, occupantsOf, unitsOf } from "../../../support/housing.js";
-import { closeAndSettle, solvedRound, TWO_COUPLES } from "../../../support/rounds.js";
+import { closeAndSettle, readRound, solvedRound, TWO_COUPLES } from "../../../support/rounds.js";
 import {
   addRule,
   arrive,
@@ -114,6 +114,33 @@ describe("a move", () => {
     expect(await refusal("Bo", "T 2")).toEqual([
       "Bo and Ed cannot share a room: a rule of the office keeps them apart.",
     ]);
+  });
+
+  it("says so when what stands against it has been taken away, and goes through after a rematch", async () => {
+    const round = await published();
+    const { roundId, ids, unitIds } = round;
+    await addRule(admin, round, "LOCKED", "Ann", "Bo");
+    const runId = await rematch(admin, round);
+    const { pairRules, groups } = await readRound(
+      admin,
+      roundId,
+      "pairRules { nodes { id } } groups { nodes { id } }",
+    );
+    await admin.mutate("removePairRules", { roundId, ruleIds: [pairRules.nodes[0].id] });
+    await admin.mutate("removeGroups", { roundId, groupIds: [groups.nodes[0].id] });
+    await round.note({ Ann: { needs: [] } });
+    const { movePreview } = await readRun(
+      admin,
+      runId,
+      `movePreview(participantId: "${ids.Ann}", unitId: "${unitIds["T 2"]}") { conflicts { explanation } }`,
+    );
+    expect(movePreview.conflicts.map(({ explanation }) => explanation)).toEqual([
+      "When these rooms were made, Ann was locked to Bo. That has changed: rematch first, to take it in.",
+      "Ann would leave a group that has since changed or ended.",
+      "When these rooms were made, Ann had a need that the unit did not meet. That has changed: rematch first, to take it in.",
+    ]);
+    await rematch(admin, round);
+    expect(await occupantsOf(admin, await move(round, "Ann", "T 2"))).toMatchObject({ "T 2": "Ann" });
   });
 });
 
