@@ -147,7 +147,7 @@ export function UnknownNames({
     <div className="card stack tight">
       <Choice
         label="Skip all unknown names"
-        hint="They are left out of the lists that name them, and get no bed. A name that you corrected still counts."
+        hint="They are left out of the lists that name them, and get no room. A name that you corrected still counts."
         checked={chosen.skipUnknown ?? false}
         onChange={({ target }) => onChange({ skipUnknown: target.checked })}
       />
