@@ -93,13 +93,18 @@ export class BedSearch {
     const alike = `${housing.pools[party[0]!]} ${needsOf(housing, party)} ${party.length} ${cost} ${onlyKind}`;
     const failures = this.failures.get(alike) ?? 0;
     if (rooms.open.size === 0 || failures === MOST_FAILURES) return false;
+    this.failures.set(alike, failures + 1);
+    if (this.isHopeless(party)) return false;
     const chain = {
       cost,
       lastStep: Math.min(this.steps + this.stepsASearch, MOST_SEARCHES * this.stepsASearch),
       start: rooms.moves.length,
     };
-    for (let links = 1; links <= MOST_LINKS; links++) if (this.extend([seeker], links, chain)) return true;
-    this.failures.set(alike, failures + 1);
+    for (let links = 1; links <= MOST_LINKS; links++) {
+      if (!this.extend([seeker], links, chain)) continue;
+      this.failures.set(alike, failures);
+      return true;
+    }
     return false;
   }
 
@@ -125,6 +130,20 @@ export class BedSearch {
       }
     }
     return false;
+  }
+
+  /** The usual shortages, which no chain can mend: of the pool's own beds, or of those that meet a need. */
+  private isHopeless(party: readonly number[]): boolean {
+    const { rooms } = this;
+    const { units, pools, needs } = rooms.housing;
+    const meets = (mask: number): boolean => (needs[party[0]!]! & ~mask) === 0;
+    const isNeedShort = units.every(
+      ({ tags }, unit) =>
+        !meets(tags) ||
+        (rooms.freeIn(unit) === 0 && rooms.occupants[unit]!.every((other) => meets(needs[other]!))),
+    );
+    const sharesNone = units.every(({ pool }) => pool !== ANY_POOL);
+    return isNeedShort || (sharesNone && !rooms.poolsWithBeds()(pools[party[0]!]!));
   }
 
   /** Houses all the seekers with at most `links` more displacements, or else leaves the rooms as they were. */

@@ -39,8 +39,8 @@ describe("small rounds with many rules and few beds", () => {
       expect(besideFreeBeds(byRules, again.unitOf), `${seed}`).toEqual([]);
       expect(checkRound(round, again, null).problems, `${seed}`).toEqual([]);
     }
-    expect(short.atAll).toBeLessThanOrEqual(15);
-    expect(short.withoutEvicting).toBeLessThanOrEqual(4);
+    expect(short.atAll).toBeLessThanOrEqual(12);
+    expect(short.withoutEvicting).toBe(0);
   });
 
   it("are refused by the verifier exactly when trying every bed finds one", async () => {
