@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { inventPool } from "../../bench/cohort-kinds.mjs";
 import { plainProgram } from "../../bench/plain-program.mjs";
 import { cohort, named, packLists, sparseLists, withTies } from "../../bench/solver-inputs.mjs";
 import { reportSolution } from "../../src/cli/report.js";
 import { solve, verify } from "../../src/index.js";
 import { indexInstance } from "../../src/library/index-instance.js";
+import { buildProblem } from "../../src/preferences/build-problem.js";
 import { Budget } from "../../src/solver/budget.js";
 import { FEWEST_ALONE, FEWEST_BLOCKING, LOWEST_RANKS } from "../../src/solver/program/aims.js";
+import { minimise } from "../../src/solver/program/minimise.js";
 import { rematch } from "../../src/solver/program/rematch.js";
 import { Graph } from "../../src/solver/search/graph.js";
 import { Search } from "../../src/solver/search/search.js";
@@ -85,6 +88,35 @@ test.each([
   const solution = await solve(load(name), { ...rules, trace: true });
   expect(solution.matching).toMatchObject({ cost, unmatched: [], provenOptimal: true });
   expect(verify(load(name), solution, rules).problems).toEqual([]);
+});
+
+// The optimum is from a branch and bound that uses no HiGHS. With presolve, HiGHS 1.15 calls a worse one proven.
+test("a pool whose optimum presolve cuts off still gets it", async () => {
+  const pool = inventPool({ kind: "agreeing", size: 100, hasQuestionnaire: true, silent: 0.1, seed: 4 });
+  const { problem, rules } = buildProblem(pool, { unlisted: "last", objective: "egalitarian", seed: 4 });
+  const { partner, provenOptimal } = await solveProblem(problem, rules);
+  const { offsets, choices, ranks } = problem;
+  const cost = partner.reduce(
+    (sum, other, person) => sum + 1 + ranks[choices.indexOf(other, offsets[person])],
+    0,
+  );
+  expect([cost, provenOptimal]).toEqual([783, true]);
+});
+
+test("odd cycles, which the relaxation fills with half rooms, get the whole rooms that arithmetic gives", async () => {
+  // Thirty triangles and thirty rings of five hold one and two rooms each.
+  const sizes = [...Array(30).fill(3), ...Array(30).fill(5)];
+  const pairs = sizes.flatMap((size, ring) =>
+    Array.from({ length: size }, (_, at) => [5 * ring + at, 5 * ring + ((at + 1) % size)]),
+  );
+  const rows = [...new Set(pairs.flat())].map((person) => ({
+    columns: [...pairs.keys()].filter((at) => pairs[at].includes(person)),
+    most: 1,
+  }));
+  const program = { pairs, rows, costs: pairs.map(() => -1), start: pairs.map(() => 0) };
+  const { chosen, isProven } = await minimise(program, new Budget(1e9));
+  const housed = pairs.filter((_, at) => chosen[at]).flat();
+  expect([housed.length, new Set(housed).size, isProven]).toEqual([180, 180, true]);
 });
 
 test("with no objective, a cheap pass houses more than the lottery, and does not claim the most", async () => {

@@ -1,7 +1,6 @@
 import type { Settings } from "../budget.js";
-import { irving, largestStable, type Partition } from "../irving.js";
+import { largestStable, type Partition } from "../irving.js";
 import { settle } from "../learning/settle.js";
-import { breakTies } from "../lottery.js";
 import { PairSet } from "../pair-set.js";
 import { blockingPairsOf, withoutForbidden } from "../standing.js";
 import { NOBODY } from "../table.js";
@@ -16,7 +15,6 @@ import { floorFromTopChoices, type Searched, searchAround } from "./local-search
 export const MOST_SEARCHED_ENTRIES = 8_000_000;
 const FEW_ENTRIES = 1_000_000;
 export const LONG_LIST = 32;
-const MOST_REDRAWS = 12;
 
 /** A matching with its blocking pairs among those who list each other. */
 export interface Repaired extends Searched {
@@ -42,20 +40,9 @@ export function repair(problem: Problem, partition: Partition, known: number, se
     partner,
     blocking: blockingPairsOf(problem, partner, { stability: settings.stability }).length,
   });
-  const chainFrom = (from: Partition): Int32Array => {
-    const partner = withoutForbidden(problem, largestStable(from));
-    return followChains(
-      problem,
-      { partner, leftOut: from.oddRings.map((ring) => ring.at(-1)!), floor },
-      settings,
-    );
-  };
-
-  let best = judge(chainFrom(partition));
-  const keepBetter = (partner: Int32Array): void => {
-    const next = judge(partner);
-    if (next.blocking < best.blocking) best = next;
-  };
+  const start = withoutForbidden(problem, largestStable(partition));
+  const leftOut = partition.oddRings.map((ring) => ring.at(-1)!);
+  let best = judge(followChains(problem, { partner: start, leftOut, floor }, settings));
   const adopt = (searched: Searched): void => {
     best = judge(searched.partner);
     floor = searched.floor;
@@ -64,16 +51,11 @@ export function repair(problem: Problem, partition: Partition, known: number, se
     adopt(searchAround(problem, best.partner, floor, settings));
   if (best.blocking > 0 && floor === 0 && tied && !isNearlyStrict)
     adopt(settle(tied, best.partner, settings));
-  // In long lists ties reach far, and a fresh lottery finds what no local change does.
-  const redraws =
-    isLong && floor === 0 && !isNearlyStrict ? Math.min(MOST_REDRAWS, (2 * FEW_ENTRIES) / entries) : 0;
-  for (let draw = 1; draw <= redraws && best.blocking > 0; draw++) {
-    keepBetter(chainFrom(irving({ ...problem, choices: breakTies(problem, settings.seed + draw) })));
-  }
   const isStrict = !problem.ranks && settings.unlisted !== "last";
   if (best.blocking > floor && (isStrict || isNearlyStrict || entries <= FEW_ENTRIES)) {
     for (const partner of cutRings(problem, partition, settings)) {
-      keepBetter(withoutForbidden(problem, partner));
+      const next = judge(withoutForbidden(problem, partner));
+      if (next.blocking < best.blocking) best = next;
       if (best.blocking <= floor) break;
     }
   }

@@ -5,7 +5,7 @@ import { randomStream } from "../lottery.js";
 import { type Aim, LOWEST_RANKS } from "./aims.js";
 import { costOf, type Hall, rematch } from "./rematch.js";
 
-/** A part whose rows would have more entries than this is never one program. */
+/** A part whose rows would have more entries than this is seldom one program. */
 const MOST_WHOLE = 30_000;
 const FIRST_PAIRS = 600;
 const MOST_PAIRS = 1_500;
@@ -90,8 +90,8 @@ export class Part {
     return score <= floor;
   }
 
-  async tryWhole(aim: Aim, budget: Budget): Promise<boolean> {
-    const fits = this.entries <= MOST_WHOLE || this.isSmall;
+  async tryWhole(aim: Aim, budget: Budget, mostEntries = MOST_WHOLE): Promise<boolean> {
+    const fits = this.entries <= mostEntries || this.isSmall;
     return fits && !budget.isSpent && rematch(this.hall, this.people, [...this.aims, aim], budget);
   }
 

@@ -11,6 +11,10 @@ import { Part } from "./part.js";
 import type { Hall } from "./rematch.js";
 
 const STEPS = 400_000_000;
+/** Neighbourhoods seldom close a gap of this many blocking pairs, so a larger program gets a longer try. */
+const WIDE_GAP = 3;
+const STEPS_FOR_WIDE_GAPS = 1_500_000_000;
+const MOST_WHOLE_FOR_WIDE_GAPS = 80_000;
 const STEPS_FOR_A_GLANCE = 10_000_000;
 const STEPS_TO_FILL_FALLBACK = 50_000_000;
 /** With unlisted people last, the programs could reach only a small share of a larger cohort. */
@@ -70,6 +74,7 @@ function partsOf(hall: Hall): Part[] {
 async function fewestBlocking(hall: Hall, draft: Draft): Promise<Pick<Draft, "floor" | "provenOptimal">> {
   const { search, settings } = hall;
   const budget = new Budget(STEPS, "Lowering blocking pairs", settings);
+  const longer = new Budget(STEPS_FOR_WIDE_GAPS, "Proving the fewest blocking pairs", settings);
   const ringLeaders = new Set(draft.partition?.oddRings.map((ring) => ring[0]!));
   const parts = partsOf(hall);
   let rest = search.blockingEdges(search.graph.people()).length;
@@ -80,7 +85,9 @@ async function fewestBlocking(hall: Hall, draft: Draft): Promise<Pick<Draft, "fl
     // What the other parts do not block of the whole's floor, this one must.
     rest -= part.score(FEWEST_BLOCKING);
     const floor = Math.max(Math.ceil(rings / 2), draft.floor - rest);
-    const isFewest = await part.lower(FEWEST_BLOCKING, budget, floor);
+    const isWide = part.score(FEWEST_BLOCKING) - floor >= WIDE_GAP;
+    const isSolved = isWide && (await part.tryWhole(FEWEST_BLOCKING, longer, MOST_WHOLE_FOR_WIDE_GAPS));
+    const isFewest = await part.lower(FEWEST_BLOCKING, budget, isSolved ? Infinity : floor);
     rest += part.score(FEWEST_BLOCKING);
     floors += isFewest ? part.score(FEWEST_BLOCKING) : floor;
     provenOptimal &&= isFewest;

@@ -2,7 +2,8 @@ import type { Budget, Settings } from "../budget.js";
 import { ticket } from "../lottery.js";
 import type { Search } from "../search/search.js";
 import type { Aim } from "./aims.js";
-import { minimise, type Program, type Row } from "./program.js";
+import { minimise } from "./minimise.js";
+import type { Program, Row } from "./program.js";
 
 /** A matching to improve. With `takesStrangers`, whoever has no edge will room with someone unlisted. */
 export interface Hall {
@@ -92,7 +93,8 @@ export async function rematch(
     rows.push({ columns, weights: columns.map((at) => costs[at]!), most });
   }
 
-  const { chosen, isProven } = await minimise({ costs: costsBy(aims.at(-1)!), start, rows }, budget);
+  const pairs = rooms.map((edge) => graph.pairOf(edge));
+  const { chosen, isProven } = await minimise({ costs: costsBy(aims.at(-1)!), start, rows, pairs }, budget);
   for (const person of people) matcher.mate[person] = -1;
   for (const [edge, at] of columnOf) if (chosen[at]) matcher.mate[graph.owner(edge)] = edge;
   return isProven;
