@@ -55,7 +55,7 @@ export function checkRound(
     ? checkLottery(round, tickets, drawn.lottery, labels)
     : { problems: [], unchecked: [] };
   const { problems } = findings;
-  if (drawn?.lottery.late) {
+  if (drawn) {
     const { lottery, lacksAnswers = false } = drawn;
     const parted = (a: number, b: number): boolean => lacksAnswers || dealBroken(people, a, b);
     problems.push(
@@ -66,7 +66,7 @@ export function checkRound(
         "That deal-breakers keep those who have no bed from the free beds beside others.",
       );
   }
-  const late = new Map(drawn?.lottery.late?.map(({ person, kind }) => [person, kind]));
+  const late = new Map(drawn?.lottery.late.map(({ person, kind }) => [person, kind]));
   const groups = new Set(housing.groups.map((group) => group.join()));
   const together: (readonly number[])[] = [...people.locked];
   const pinned = new Int32Array(pools.length).fill(NOWHERE);

@@ -1,5 +1,4 @@
 import type { FrozenPool } from "../preferences/types.js";
-import type { IndexPair } from "../solver/types.js";
 
 /** The kind of someone who got none. */
 export const NO_KIND = -1;
@@ -42,7 +41,7 @@ export interface FrozenRound {
 }
 
 export const TURN_RESULTS = ["PINNED", "SEATED", "SPLIT", "NO_BED"] as const;
-export const PASS_REASONS = ["FULL", "RESERVED", "RULES"] as const;
+export const PASS_REASONS = ["FULL", "RESERVED"] as const;
 export type PassReason = (typeof PASS_REASONS)[number];
 
 export interface Turn {
@@ -68,10 +67,8 @@ export interface LatePlacement {
 
 export interface Lottery {
   turns: Turn[];
-  /** A person and a kind that their party passed over, for pair rules. Only lotteries without `late` have any. */
-  bars: IndexPair[];
-  /** In rising order of person. Absent from a stored run that did not look for free beds, and so promises none. */
-  late?: LatePlacement[];
+  /** In rising order of person. */
+  late: LatePlacement[];
 }
 
 /** Where everyone is. Someone may have a kind and no unit. Beds count from 1, and 0 is none. */

@@ -54,7 +54,7 @@ export function checkFreeBeds(
       );
   }
 
-  const late = new Set(drawn?.lottery.late?.map(({ person }) => person));
+  const late = new Set(drawn?.lottery.late.map(({ person }) => person));
   for (const member of groups.flat()) late.delete(member);
   for (const { members, result } of drawn?.lottery.turns ?? []) {
     for (const person of result === "SPLIT" ? [] : members.filter((member) => late.has(member))) {

@@ -20,7 +20,7 @@ const signOf = (values: readonly number[]): number => Math.sign(values.find((val
 export function checkLottery(
   round: FrozenRound,
   tickets: ArrayLike<number>,
-  { turns, bars, late = [] }: Lottery,
+  { turns, late }: Lottery,
   names: LotteryNames = { person: String, kind: String },
 ): { problems: string[]; unchecked: string[] } {
   const { housing } = round;
@@ -36,7 +36,6 @@ export function checkLottery(
     housing,
     trees.map(({ turn }) => askerOf(turn)),
   );
-  const barred = new Set(bars.map(([person, kind]) => person * housing.kindCount + kind));
   const allKinds = [...new Array(housing.kindCount).keys()];
   let undecided = 0;
 
@@ -58,20 +57,16 @@ export function checkLottery(
   /** What is wrong with a party's choice, before it is counted in. */
   function choiceFault(turn: Turn, asker: Asker, taken: Standing | undefined): string | undefined {
     const { members, result, kind, passed } = turn;
-    const isOpen = (each: number): boolean =>
-      members.every((member) => !barred.has(member * housing.kindCount + each));
     const wishes = wishesOf(turn);
     const preferred = wishes.includes(kind) ? wishes.slice(0, wishes.indexOf(kind)) : wishes;
-    const stated = preferred.map((each) =>
-      !isOpen(each) ? "RULES" : count.waysInto(asker, each).length > 0 ? "RESERVED" : "FULL",
-    );
+    const stated = preferred.map((each) => (count.waysInto(asker, each).length > 0 ? "RESERVED" : "FULL"));
     const canSplit = members.length > 1 && !bonds.isLock(members);
     if (!taken && canSplit !== (result === "SPLIT"))
       return canSplit ? "could have been split" : "cannot be split";
     const guarded = canSplit ? 2 : Number(members.every((member) => housing.needs[member] === 0));
     const before = count.asItStands(asker);
     const tiers = taken ? 3 : guarded;
-    for (const each of (taken ? preferred : allKinds).filter(isOpen)) {
+    for (const each of taken ? preferred : allKinds) {
       for (const way of count.waysInto(asker, each)) {
         if (signOf(count.worstDifference(way, taken ?? before).slice(0, tiers)) <= 0) {
           return `passed over ${names.kind(each)}, which had room`;
@@ -82,7 +77,7 @@ export function checkLottery(
     if (stated.join() !== passed.join()) return "has wrong reasons for the kinds that it passed over";
     const gain = taken ? count.worstDifference(before, taken) : [];
     if (!taken || signOf(gain) >= 0) return undefined;
-    const better = allKinds.filter(isOpen).flatMap((each) => count.waysInto(asker, each));
+    const better = allKinds.flatMap((each) => count.waysInto(asker, each));
     const avoidable =
       signOf(gain.slice(0, guarded)) < 0 ||
       better.some((way) => signOf(count.worstDifference(way, taken)) < 0);
@@ -119,9 +114,6 @@ export function checkLottery(
       ? [
           "That the shared units could not have been dealt to the pools in a way that left room in a kind that was passed over.",
         ]
-      : []),
-    ...(bars.length > 0
-      ? ["That the rules left no bed in the kinds that some parties passed over for that reason."]
       : []),
     ...(late.length > 0 ? ["That those who were placed late could not have kept what they drew."] : []),
   ];

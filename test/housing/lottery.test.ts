@@ -8,7 +8,7 @@ import { randomRound, roundOf } from "./rounds.js";
 
 const seeds = (count) => [...new Array(count).keys()];
 const check = (round, { turns }, seed = 1) =>
-  checkLottery(round, drawTickets(round.housing.pools.length, seed), { turns, bars: [] }).problems;
+  checkLottery(round, drawTickets(round.housing.pools.length, seed), { turns, late: [] }).problems;
 function kindsOf(round, seed = 1) {
   const kinds = [];
   for (const { members, kind } of drawLottery(round, seed).turns)

@@ -92,7 +92,7 @@ describe("the verifier, of two who avoid each other and drew one double", () => 
   );
   const { turns } = drawLottery(round, 1);
   const check = (units, lottery) =>
-    checkRound(round, bedsOf(round, units), { lottery: { turns, bars: [], ...lottery }, seed: 1 });
+    checkRound(round, bedsOf(round, units), { lottery: { turns, ...lottery }, seed: 1 });
   const late = (kind) => ({ late: [{ person: 1, kind, cause: "LEFT_OUT" }] });
 
   it("accepts a late place in the next wish, and says what it cannot check", () => {
@@ -111,13 +111,10 @@ describe("the verifier, of two who avoid each other and drew one double", () => 
     expect(check(units, lottery).problems.join()).toMatch(fault);
   });
 
-  it("accepts a stored lottery that closed the kind instead", () => {
+  it("refuses a stored lottery that ends before its late places", () => {
     const writer = new ByteWriter();
-    // Two turns, of which the second passed over a kind for the rules, and then that closed kind.
-    for (const value of [2, ...[1, 0, 1, 1, 1, 0], ...[1, 1, 1, 2, 2, 1, 2], ...[1, 1, 0]])
-      writer.number(value);
-    const lottery = unpackLottery(writer.pack(), round.housing);
-    expect(lottery.late).toBeUndefined();
-    expect(check([0, 1], lottery).problems).toEqual([]);
+    // One turn, in which the first person was seated in the first kind.
+    for (const value of [1, ...[1, 0, 1, 1, 1, 0]]) writer.number(value);
+    expect(() => unpackLottery(writer.pack(), round.housing)).toThrow(/ends early/);
   });
 });

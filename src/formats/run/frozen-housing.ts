@@ -7,7 +7,6 @@ import {
   PASS_REASONS,
   TURN_RESULTS,
 } from "../../housing/types.js";
-import type { IndexPair } from "../../solver/types.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 
 const MOST_KINDS = 1000;
@@ -103,7 +102,7 @@ export function unpackBeds(packed: Uint8Array, { pools, kindCount, units }: Hous
   return { kindOf, unitOf, bedOf };
 }
 
-export function packLottery({ turns, bars, late }: Lottery): Uint8Array<ArrayBuffer> {
+export function packLottery({ turns, late }: Lottery): Uint8Array<ArrayBuffer> {
   const writer = new ByteWriter();
   writer.number(turns.length);
   for (const { members, result, kind, unit, passed } of turns) {
@@ -114,10 +113,8 @@ export function packLottery({ turns, bars, late }: Lottery): Uint8Array<ArrayBuf
       passed.map((reason) => PASS_REASONS.indexOf(reason)),
     );
   }
-  writer.number(bars.length);
-  for (const value of bars.flat()) writer.number(value);
-  if (late) writer.number(late.length);
-  for (const { person, kind, cause } of late ?? []) {
+  writer.number(late.length);
+  for (const { person, kind, cause } of late) {
     for (const value of [person, kind + 1, LATE_CAUSES.indexOf(cause)]) writer.number(value);
   }
   return writer.pack();
@@ -132,18 +129,13 @@ export function unpackLottery(packed: Uint8Array, { pools, kindCount, units }: H
     unit: reader.below(units.length + 1) - 1,
     passed: readList(reader, PASS_REASONS.length).map((reason) => PASS_REASONS[reason]!),
   }));
-  const bars = Array.from(
-    { length: reader.count() },
-    (): IndexPair => [reader.below(pools.length), reader.below(kindCount)],
-  );
-  if (reader.remaining === 0) return { turns, bars };
   const late = Array.from({ length: reader.count() }, () => ({
     person: reader.below(pools.length),
     kind: reader.below(kindCount + 1) - 1,
     cause: LATE_CAUSES[reader.below(LATE_CAUSES.length)]!,
   }));
   reader.end();
-  return { turns, bars, late };
+  return { turns, late };
 }
 
 /** All that a run with an inventory stores of the round as a whole. */

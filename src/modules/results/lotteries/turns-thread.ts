@@ -34,7 +34,6 @@ export interface TurnsAnswer {
 const PASSED = {
   FULL: "had no unit left for them",
   RESERVED: "had only beds that a later party needed",
-  RULES: "had no bed that pair rules and deal-breakers let them take",
 };
 
 await serveThread(
@@ -50,7 +49,7 @@ await serveThread(
       ([, { members }]) => only === undefined || members.includes(only),
     );
 
-    const late = new Map(lottery?.late?.map((placement) => [placement.person, placement]));
+    const late = new Map(lottery?.late.map((placement) => [placement.person, placement]));
     function describeLate({ person, kind, cause }: LatePlacement): string {
       const name = marks.person(person);
       if (kind === NO_KIND) return `Once the rooms were made, no bed was left that ${name} could take.`;

@@ -86,7 +86,7 @@ export async function houseRound(work: Omit<Filling, "ties">): Promise<Housed> {
       changed = true;
     }
   }
-  const lottery = { turns: draw.turns, bars: [], late: placer.list(kindOf, unitOf) };
+  const lottery = { turns: draw.turns, late: placer.list(kindOf, unitOf) };
   return { lottery, kindOf, unitOf, filled: parts.map((part) => made.get(keyOf(part))!) };
 }
 
