@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { buildSchema, findBreakingChanges } from "graphql";
 import { describe, expect, it, onTestFinished } from "vitest";
 import * as library from "../../src/index.js";
+import { findProvider } from "../../src/modules/workflows/sso/sign-in-options.js";
+import { decryptSecret } from "../../src/platform/secrets/cipher.js";
 import { runCommand } from "../support/command.js";
 import { createDatabase } from "../support/parts.js";
 import { closeAndSettle } from "../support/rounds.js";
@@ -46,10 +48,12 @@ describe.each(versions)("release %s", (version) => {
     expect(await runCommand(["restore", join(folder, "database.gz")], env)).toMatchObject({ code: 0 });
     expect(await countRows(env.DATABASE_URL)).toMatchObject(release.rows);
 
-    const server = await startServer(env);
+    const server = await startServer({ ...env, STABLEMATE_SECRETS_KEY: release.secretsKey });
     onTestFinished(() => server.stop());
     const admin = await adminOf(server, release.tenantId);
     expect(await admin.query(release.query)).toEqual(release.answer);
+    const provider = await findProvider(server.app, release.tenantId);
+    expect(provider && decryptSecret(server.app.settings, provider)).toBe(release.clientSecret ?? null);
 
     const rounds = release.answer.rounds.nodes;
     for (const { id } of rounds.flatMap((round) => round.runs.nodes)) {
