@@ -40,7 +40,7 @@ function costAndRegret(
 export function nameAnswer(
   { names, problem, warnings }: IndexedInstance,
   answer: Answer,
-  { stability }: Rules,
+  { stability, objective = "any" }: Rules,
 ): Solution {
   const { outcome, provenOptimal } = answer;
   const nameAll = (people: number[]): string[] => people.map((person) => names[person]!);
@@ -70,6 +70,7 @@ export function nameAnswer(
     oddRings,
     truncated: false,
     warnings,
+    ...(objective !== "any" && { objective }),
   };
 }
 

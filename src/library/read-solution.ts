@@ -20,6 +20,8 @@ const claimed = z.object({
   proof: z.enum(["PARTITION", "REPLAY", "SEARCH"]).nullish(),
   partition: z.array(names).nullish(),
   oddRings: z.array(names).nullish(),
+  // Another program's solution may use this name for something else, such as a score.
+  objective: z.enum(["egalitarian", "min-regret", "rank-maximal"]).optional().catch(undefined),
   count: name.nullish(),
   matchings: z.array(pairs).nullish(),
   stablePairs: pairs.nullish(),

@@ -1,4 +1,4 @@
-import type { Outcome, Progress, Proof, Rules } from "../solver/types.js";
+import type { Objective, Outcome, Progress, Proof, Rules } from "../solver/types.js";
 
 export type Pair = [string, string];
 
@@ -58,6 +58,8 @@ export interface Solution {
   /** A count or list was cut short. */
   truncated: boolean;
   warnings: string[];
+  /** With an objective other than `any`: what `matching.provenOptimal` speaks of. */
+  objective?: Objective;
   /** With `count`: a decimal string, since it can pass 2^53. A lower bound if the count was cut short. */
   count?: string;
   /** With `all`. */

@@ -1,6 +1,6 @@
 import { checkRules } from "../solver/check-input.js";
 import type { Answer, IndexPair, Problem, Rules } from "../solver/types.js";
-import { checkAnswer, REPLAY_CLAIM } from "../verifier/check-answer.js";
+import { checkAnswer, checkRooms, REPLAY_CLAIM } from "../verifier/check-answer.js";
 import { checkPartition } from "../verifier/check-partition.js";
 import { type CheckRules, Lists, NOBODY } from "../verifier/lists.js";
 import { createTraceChecker } from "../verifier/trace-checker.js";
@@ -43,7 +43,8 @@ class Examination {
     rules: Rules,
   ) {
     this.indexes = new Map(names.map((name, person) => [name, person]));
-    this.rules = { ...rules, nameOf: (person) => names[person]! };
+    const objective = solution.objective ?? rules.objective;
+    this.rules = { ...rules, objective, nameOf: (person) => names[person]! };
   }
 
   run(): Verification {
@@ -53,7 +54,7 @@ class Examination {
     const check = isBareProof ? this.checkBareProof(answer) : checkAnswer(this.problem, answer, this.rules);
     const problems = check.problems.concat(
       this.checkFigures(answer.partner),
-      this.checkLargestStable(),
+      this.checkLargestStable(answer),
       this.checkMatchings(),
       this.checkTrace(answer),
     );
@@ -142,15 +143,21 @@ class Examination {
     return checkAnswer(this.problem, { outcome: "STABLE", partner, ...claims }, this.rules);
   }
 
-  private checkLargestStable(): string[] {
+  private checkLargestStable({ oddRings }: Answer): string[] {
     const largest = this.solution.fallback?.largestStable;
     if (!largest) return [];
     const partner = this.partnersOf(largest.pairs);
     const removed = new Set(largest.removed.map(this.indexOf));
+    const [fault] = checkRooms(new Lists(this.problem), partner, this.rules);
+    if (fault) return [`The largest stable matching: ${fault}`];
     const holds =
       [...removed].every((person) => partner[person] === NOBODY) &&
       this.checkStable(partner).blockingPairs.every(([a, b]) => removed.has(a) || removed.has(b));
-    return holds ? [] : ["The largest stable matching is not stable without the people it removes."];
+    if (!holds) return ["The largest stable matching is not stable without the people it removes."];
+    const losesOne = (ring: number[]): boolean => ring.filter((person) => removed.has(person)).length === 1;
+    return removed.size === oddRings.length && oddRings.every(losesOne)
+      ? []
+      : ["The largest stable matching does not remove one person from each odd ring."];
   }
 
   private checkMatchings(): string[] {

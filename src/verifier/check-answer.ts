@@ -54,7 +54,11 @@ function checkShape(lists: Lists, partner: Int32Array, nameOf: NameOf): string |
   return undefined;
 }
 
-function checkRooms(lists: Lists, partner: Int32Array, { nameOf = String, unlisted }: CheckRules): string[] {
+export function checkRooms(
+  lists: Lists,
+  partner: Int32Array,
+  { nameOf = String, unlisted }: CheckRules,
+): string[] {
   const problems: string[] = [];
   partner.forEach((other, person) => {
     if (lists.isLocked(person)) {

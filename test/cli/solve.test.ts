@@ -103,6 +103,14 @@ describe("verify", () => {
     expect(run(["verify", `${surveys}/plain.csv`, "-"], solution).status).toBe(0);
   });
 
+  it("says that it has not checked a claim to be the fairest", () => {
+    const file = `${surveys}/plain.csv`;
+    const { stdout } = run(["solve", file, "--json", "--objective", "egalitarian"]);
+    expect(run(["verify", file, "-"], stdout).stdout).toMatch(
+      /Not checked.*optimal for the objective egalitarian/s,
+    );
+  });
+
   it("exits 1 and names the blocking pair", () => {
     const solution = JSON.stringify({ outcome: "STABLE", matching: { pairs: rooms.slice(1) } });
     expect(run(["verify", `${surveys}/plain.csv`, "-"], solution)).toMatchObject({

@@ -119,6 +119,15 @@ describe("a wrong partition or fallback", () => {
     expect(verify(lists("K:L/L:K"), solution).problems.join()).toContain("each other's first choice");
   });
 
+  test("a largest stable matching must keep the rules, and remove one person a ring", async () => {
+    const claims = (pairs, removed) => (solution) => {
+      solution.fallback.largestStable = { pairs: parties(pairs), removed: [...removed] };
+    };
+    const strangers = lists("K:LM/L:MK/M:KL/X:/Y:");
+    expect(await problemsAfter(strangers, claims("KL XY", "M"))).toContain("X rooms with Y, who is not on");
+    expect(await problemsAfter(ring, claims("KL", "MN"))).toContain("one person from each odd ring");
+  });
+
   test("what only a search could check is listed as unchecked", async () => {
     const instance = { preferences: lists("K:L/L:K"), forbidden: [["K", "L"]] };
     const { valid, unchecked } = verify(instance, await solve(instance, { count: true }));
