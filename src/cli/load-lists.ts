@@ -38,6 +38,8 @@ export async function loadLists(
       return { names: lists.names, problem: lists.problem, warnings, people: new Map() };
     } catch (error) {
       if (!(error instanceof NotPlain)) throw error;
+      // A pipe's size is known only once it has been read.
+      await input.drainPipe();
       if (input.isTooLarge) {
         const rule = 'Only number lists, matrices and lines such as "Ann: Bo Cy" may be larger';
         throw cannotRead(path, `${tooLarge(MAX_FILE_BYTES)}. ${rule}, and here ${error.message}`);

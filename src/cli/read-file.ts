@@ -90,6 +90,12 @@ export class Input {
     }
   }
 
+  /** Reads on until a pipe ends or is past the limit. */
+  async drainPipe(): Promise<void> {
+    if (!this.pipe || this.isTooLarge) return;
+    for await (const _ of this.pieces()) if (this.isTooLarge) return;
+  }
+
   async whole(): Promise<Uint8Array> {
     for await (const piece of this.pieces()) {
       if (this.isTooLarge) break;

@@ -36,6 +36,11 @@ describe("solve", () => {
     expect(stderr).toMatch(/limit of 50 MB.*line 53: "Cy", in the list of "Bo", is not a participant/);
   });
 
+  it("names an early fault in a large text on standard input", () => {
+    const { stderr } = run(["solve", "-"], `Ann: Bo\nBo Ann\n${`// ${"-".repeat(2 ** 20)}\n`.repeat(51)}`);
+    expect(stderr).toMatch(/limit of 50 MB.*line 2: it does not start with one name and a colon/);
+  });
+
   it("hands its flags to the reader and the solver", () => {
     const flags = ["--json", "--admit-unknown", "--column", "Hall=pool", "--trace"];
     const solution = JSON.parse(
