@@ -1,11 +1,14 @@
 import { MAX_PEOPLE, TOO_MANY_PEOPLE } from "../limits.js";
-import { FileError, type Problems } from "../problems.js";
+import { FileError, type Place, type Problems } from "../problems.js";
 import { listResponse, listSource, type Source } from "../source.js";
+import { faultOf } from "./fault-of.js";
 import type { Line } from "./read-text-lists.js";
 
 /** The labels that R puts on a matrix's columns, when printing it and in write.csv. */
 const R_HEADER = /^[\s,;"]*(?:(?:\[,\d+\]|[VX]\d+)[\s,;"]*)+$/;
 const NOT_NUMBERS = /[^\d\s,;"{}().]/;
+/** Where no more than this share of the lists is faulty, the layout is taken to be right. */
+const SHARE_OF_SLIPS = 1 / 4;
 
 /**
  * Reads the forms in which people are numbered by their place: a count and then a line a person (Prosser,
@@ -21,12 +24,18 @@ export function readNumberLists(all: readonly Line[], problems: Problems): Sourc
   const labelled = R_HEADER.test(all[start]!.text.slice(0, 100_000));
   const lines = all.slice(start + (labelled ? 1 : 0));
   const numbersOf = (text: string): string => text.replace(/^\[\d+,\]|NaN|NA/g, "");
-  if (lines.length === 0 || lines.some(({ text }) => NOT_NUMBERS.test(numbersOf(text)))) return undefined;
+  if (lines.length === 0) return undefined;
   const count = /^(\d+)[,;]*$/.exec(lines[0]!.text)?.[1];
+  const isWorded = ({ text }: Line): boolean => NOT_NUMBERS.test(numbersOf(text));
+  // Under a count that fits, a stray word is a slip to be named, and no sign of a table.
+  const hasSlips = (): boolean =>
+    Number(count) === lines.filter(({ text }) => text !== "").length - 1 &&
+    lines.filter(isWorded).length <= Number(count) * SHARE_OF_SLIPS;
+  if (lines.some(isWorded) && (labelled || !hasSlips())) return undefined;
   const source =
     count !== undefined && !labelled
       ? readCounted(Number(count), lines, problems)
-      : readMatrix(lines, labelled ? all[start]!.text : undefined);
+      : readMatrix(lines, labelled ? all[start]!.text : undefined, problems);
   if (source) problems.unit = "Line";
   return source;
 }
@@ -69,7 +78,11 @@ function firstNumber(lines: readonly Line[], count: number): 0 | 1 {
   return uses(0) && !uses(count) ? 0 : 1;
 }
 
-function readMatrix(all: readonly Line[], header: string | undefined): Source | undefined {
+function readMatrix(
+  all: readonly Line[],
+  header: string | undefined,
+  problems: Problems,
+): Source | undefined {
   const lines = all.filter(({ text }) => /\d|NA/.test(text));
   if (lines.length === 0) return undefined;
   const endsInSeparator = lines.every(({ text }) => /[,;]$/.test(text));
@@ -88,15 +101,13 @@ function readMatrix(all: readonly Line[], header: string | undefined): Source | 
   const width = cells.reduce((widest, row) => Math.max(widest, row.length), 0);
   const ragged = cells.some((row) => row.length < width / 2);
   const columns = hasTies || ragged ? [] : cells[0]!.map((_, i) => cells.map((row) => row[i] ?? ""));
-  const isRanking = (lists: string[][]): boolean => {
+  const faultsIn = (lists: string[][]): (string | undefined)[] => {
     const base = firstNumber(asLines(lists), lists.length);
-    return lists.every((list, i) => {
-      const numbers = list.filter((cell) => cell !== "").map((cell) => Number(cell) - base);
-      return (
-        new Set(numbers).size === numbers.length &&
-        numbers.every((n) => n !== i && n >= 0 && n < lists.length)
-      );
-    });
+    return lists.map((list, owner) => firstFault(list, owner, base, lists.length));
+  };
+  const refuse = (text: string, place: Place): never => {
+    problems.unit = "Line";
+    throw new FileError(text, "UNREADABLE_FILE", place);
   };
   const numbered = (lists: Line[], rows: boolean): Source => {
     const base = firstNumber(lists, lists.length);
@@ -107,13 +118,32 @@ function readMatrix(all: readonly Line[], header: string | undefined): Source | 
     );
   };
 
-  if (header || (columns.length > 1 && isRanking(columns))) return numbered(asLines(columns), false);
+  if (header && columns.length === 0) {
+    const odd = lines.find(({ text }, i) => /[({]/.test(text) || cells[i]!.length < width / 2)!;
+    refuse("a matrix has one number, or NA, in each of its columns.", { row: odd.row });
+  }
+  const byColumn = header ? [] : faultsIn(columns);
+  if (header || (columns.length > 1 && !byColumn.some(Boolean))) return numbered(asLines(columns), false);
   const heads = lines.map(({ text }) => /^"?(\d+)/.exec(text)?.[1] ?? "");
   const inOrder = heads.every((head, i) => Number(head) === Number(heads[0]) + i);
-  if (hasTies ? !inOrder : isRanking(cells)) return numbered(hasTies ? lines : asLines(cells), true);
+  const byRow = hasTies ? [] : faultsIn(cells);
+  if (hasTies ? !inOrder : !byRow.some(Boolean)) return numbered(hasTies ? lines : asLines(cells), true);
+
+  // Complete lists with a slip or two would else be taken for a table, and the error would miss the point.
+  const owners = new Set(heads);
+  const startsWithOwn =
+    owners.size === heads.length &&
+    cells.every((row) => row.every((cell) => cell === "" || owners.has(cell)));
+  const isByRow = lines.length === width + 1;
+  const faults = isByRow ? byRow : lines.length === width - 1 ? byColumn : [];
+  const slip = faults.findIndex(Boolean);
+  if (!startsWithOwn && slip >= 0 && faults.filter(Boolean).length <= faults.length * SHARE_OF_SLIPS) {
+    const text = `the matrix has a ${isByRow ? "row" : "column"} a person, and this one ${faults[slip]}.`;
+    refuse(text, isByRow ? { row: lines[slip]!.row } : { column: slip + 1 });
+  }
   // What is left has each person's own number first, which a table without headings also has.
   if (/[,;\t]/.test(lines[0]!.text) && !hasTies) return undefined;
-  if (heads.includes("") || new Set(heads).size < heads.length) {
+  if (heads.includes("") || owners.size < heads.length) {
     throw new FileError(
       "These numbers are not rankings by row or by column: a list holds its owner, a repeat or a number out of range. " +
         'Write each person as "1: 3 4 2" to have the fault named.',
@@ -124,4 +154,17 @@ function readMatrix(all: readonly Line[], header: string | undefined): Source | 
       listResponse(heads[i]!, row, [{ row, text: text.replace(/^"?\d+"?/, "") }]),
     ),
   );
+}
+
+/** What keeps `list` from being a ranking of the other people, who are numbered from `base`. */
+function firstFault(list: string[], owner: number, base: number, size: number): string | undefined {
+  const seen = new Set([owner]);
+  for (const cell of list) {
+    if (cell === "") continue;
+    const person = Number(cell) - base;
+    if (!(person >= 0 && person < size)) return faultOf(cell, -1, owner);
+    if (seen.has(person)) return faultOf(cell, person, owner);
+    seen.add(person);
+  }
+  return undefined;
 }

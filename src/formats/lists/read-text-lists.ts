@@ -20,7 +20,7 @@ const NEXT_PERSON = /(?:(?<=[)\]])[,;]?|;|\s\/)(?=[^:,;/()[\]]{1,100}:)/;
 export function uncommentedLines(text: string): Line[] {
   return text.split("\n").flatMap((line, i) => {
     if (/^\s*(\/\/|%|sep=|#(?!\d+\s*:))/.test(line)) return [];
-    return { row: i + 1, text: line.replace(/(?<!:)\/\/.*|\s#\s.*/, "").trim() };
+    return { row: i + 1, text: line.replace(/(?<!\b(?:https?|ftp):)\/\/.*|\s#\s.*/i, "").trim() };
   });
 }
 

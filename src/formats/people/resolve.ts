@@ -103,7 +103,7 @@ export class Resolver {
             ...choosing,
             key: question,
             code: "UNKNOWN_PERSON",
-            evidence: `${text}.`,
+            evidence: `${text}.${strayBracket(name)}`,
             question: didYouMean(close).trim() || `Who is ${quote(name)}?`,
             answers: [
               ...asAnswers(close),
@@ -158,4 +158,10 @@ export class Resolver {
     const name = this.context.directory.people[person]?.name;
     return name === undefined ? "an admitted person" : quote(name);
   }
+}
+
+/** Half a tie leaves its bracket on a name. */
+function strayBracket(name: string): string {
+  if (/^[({[][^)}\]]*$/.test(name)) return " Its bracket is never closed.";
+  return /^[^({[]*[)}\]]$/.test(name) ? " Its bracket was never opened." : "";
 }

@@ -119,8 +119,9 @@ export function byColumn(scan: Scan, rows: number[]): Layout | undefined {
   if (size < 2 || last - 1 > size) return undefined;
   const widest = rows.reduce((most, row) => Math.max(most, widthOf(row)), 0);
   if (rows.some((row) => widthOf(row) < widest / 2)) return undefined;
-  if (rows.some((row) => widthOf(row) !== size + skip))
-    throw new NotPlain("the matrix's rows differ in length");
+  const uneven = rows.find((row) => widthOf(row) !== size + skip);
+  if (uneven !== undefined)
+    throw new NotPlain(`line ${scan.lines[uneven]}: the matrix's rows differ in length`);
 
   const height = rows.length;
   const source = entries.ids;

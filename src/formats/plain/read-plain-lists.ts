@@ -1,4 +1,5 @@
 import type { IndexArray, Problem } from "../../solver/types.js";
+import { faultOf } from "../lists/fault-of.js";
 import { NotPlain } from "./entries.js";
 import { byColumn, byRow, counted, filledRows, headed } from "./layouts.js";
 import { type Layout, linkLists } from "./link-lists.js";
@@ -67,19 +68,30 @@ function readMatrix(scan: Scan): PlainLists {
   const rows = filledRows(scan);
   if (seen.gap || seen.bracket || rows.length === 0) throw new NotPlain("the matrix has empty cells or ties");
   const columns = byColumn(scan, rows);
+  const faults: string[] = [];
   const read =
-    (columns && asRankings(columns, true)) || (!scan.columnLabels && asRankings(byRow(scan, rows), false));
+    (columns && asRankings(scan, columns, true, faults)) ||
+    (!scan.columnLabels && asRankings(scan, byRow(scan, rows), false, faults));
   if (read) return read;
   const heads = rows.map((row) => entries.ids[starts[row]!]!);
-  if (seen.cells || scan.columnLabels || heads.includes(0)) {
-    throw new NotPlain("these numbers are not rankings by row or by column");
+  if (seen.cells || scan.columnLabels || heads.includes(0) || new Set(heads).size < heads.length) {
+    throw new NotPlain(["these numbers are not rankings by row or by column", ...faults].join("; "));
   }
   return link(scan, headed(scan, heads, rows, 1));
 }
 
-function asRankings(layout: Layout, mayOverwrite: boolean): PlainLists | undefined {
+/** Adds the first fault to `faults`, if there is one. */
+function asRankings(
+  scan: Scan,
+  layout: Layout,
+  mayOverwrite: boolean,
+  faults: string[],
+): PlainLists | undefined {
   try {
-    const problem = linkLists(layout, narrowest(layout, mayOverwrite), () => {
+    const problem = linkLists(layout, narrowest(layout, mayOverwrite), (owner, id) => {
+      const [line, person] = [layout.lines[owner], layout.people[id]!];
+      const place = line ? `line ${line}` : `column ${owner + 1}`;
+      faults.push(`${place} ${faultOf(scan.words.text(id), person, owner)}`);
       throw new NotPlain();
     });
     return { names: layout.names, problem, dropped: [], droppedCount: 0 };

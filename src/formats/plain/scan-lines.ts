@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS } from "../../solver/limits.js";
-import { BLANK, Entries, NotPlain, SEPARATES, type Words } from "./entries.js";
+import { BLANK, byteSet, Entries, NotPlain, SEPARATES, type Words } from "./entries.js";
 import { Names } from "./names.js";
 import { Numbers } from "./numbers.js";
 
@@ -8,6 +8,13 @@ const LONGEST_LINE = 2 ** 27;
 /** The labels that R's write.csv puts on a matrix's columns. */
 const R_LABELS = /^[\s,;"]*(?:[VX]\d+[\s,;"]*)+$/;
 const CLOSING: Record<string, string> = { "(": ")", "{": "}" };
+
+const IN_CELL = byteSet(/\w/);
+
+/** Whether `NA` stands alone at `at`. In `4NA2`, a separator or a line's end was lost. */
+function isNA(bytes: Buffer, at: number, lineStart: number): boolean {
+  return bytes[at + 1] === 65 && !IN_CELL[bytes[at + 2]!] && (at === lineStart || !IN_CELL[bytes[at - 1]!]);
+}
 
 /** Reads a text a piece at a time into rows of ids. It knows words, ties and comments, and not whose list a row is. */
 export class Scan {
@@ -120,7 +127,7 @@ export class Scan {
         seen.bracketFirst ||= tie === first;
       } else if (sign === "," || sign === ";" || sign === "\t") {
         seen.gap = true;
-      } else if (sign === "N" && bytes[at + 1] === 65 && !this.heads && !closing) {
+      } else if (sign === "N" && isNA(bytes, at, from) && !this.heads && !closing) {
         entries.ids[entries.length++] = BLANK;
         at += 1 + SEPARATES[bytes[at + 2]!]!;
       } else if (sign === '"' && this.columnLabels > 0) {

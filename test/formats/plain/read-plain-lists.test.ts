@@ -29,6 +29,7 @@ async function general(text) {
 it.each([
   "1 : 2 3\n2 : 3 1\n3 : 1 2",
   "\uFEFF// A ring\r\n0: 1, 2\r\n\r\n1: 2, 0 // close\r\n2:\r\n",
+  "Ann:// nobody\nBo: Ann",
   "# three\nCy: Ann Bo\nAnn: Bo; Cy\nBo: Ann\tCy",
   "Zoë Müller: Bo Chen , Bartholomew O'Neill\nBo Chen : Zoë Müller\nBartholomew O'Neill: {Bo Chen, Zoë Müller}",
   "700103: 700101\n700101: 700103 700102\n700102: 700101",
@@ -63,6 +64,10 @@ it.each([
   ["Ann: bo\nBo: Ann", '"bo", in the list of "Ann"'],
   ["A:(B,C)\nB:(C,A)\nC:(A,B)", "every list is in round brackets"],
   ["Mary: Ann\nAnn: Mary\nMaryAnn: Bo\nBo: Mary Ann", "could be one name"],
+  ["2 3 4\n1 3 9\n1 2 4\n1 2 3", "line 2 holds 9, which is nobody's number"],
+  ["2,1,1,1\n3,3,2,2\n4,4,3,3", "column 3 holds its own number, 3"],
+  ["2,1,1,1\n3,3,2,2\n4,4,4", "line 3: the matrix's rows differ in length"],
+  ["3\n2 3NA1\n1", 'line 2: it holds "N"'],
 ])("leaves %j to the general reader, and says why", async (text, reason) => {
   await expect(plain(text)).rejects.toThrow(reason);
 });
