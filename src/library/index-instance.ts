@@ -22,7 +22,19 @@ const FIELDS = ["preferences", "people", "excluded", "forbidden", "locked"];
 /** Checks an instance and turns its names into indexes. `rules` only words the warnings. */
 export function indexInstance(input: InstanceInput, rules: Rules = {}): IndexedInstance {
   const { names, problem, warnings } = indexPeople(unwrap(input));
-  return { names, problem, warnings: [...warnings, ...oneSidedWarnings(problem, rules)] };
+  return {
+    names,
+    problem,
+    warnings: [...misplacedFields(names), ...warnings, ...oneSidedWarnings(problem, rules)],
+  };
+}
+
+/** Beside bare lists, `forbidden: [["Ann", "Bo"]]` is one more list, and the rule would be lost in silence. */
+function misplacedFields(names: readonly string[]): string[] {
+  return FIELDS.filter((field) => field !== "preferences" && names.includes(field)).map(
+    (field) =>
+      `"${field}" is read as a person. To use it as a field, write { "preferences": { … }, "${field}": … }.`,
+  );
 }
 
 /** The people, their lists and the pair rules. `otherFields` are those that the caller reads. */

@@ -42,6 +42,12 @@ describe("reading an instance", () => {
     expect(rooms((await solve({ A: [] }, { unlisted: "last" })).matching)).toBe("A");
   });
 
+  test("a pair rule beside bare lists is a person, and a warning says so", async () => {
+    const { matching, warnings } = await solve({ ...lists("K:L/L:K"), forbidden: [["K", "L"]] });
+    expect(rooms(matching)).toBe("KL forbidden");
+    expect(warnings[0]).toContain('"forbidden" is read as a person');
+  });
+
   test("own names and repeats are dropped with a warning, and blanks in silence", async () => {
     const { matching, warnings } = await solve({
       A: ["A", "", [], null, "C", ["B", "C"]],
