@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
+import { isLoopback } from "../loopback.js";
 import type { Settings } from "../settings.js";
 import type { MailFailure } from "./failures.js";
 import { senderAddress } from "./sender.js";
-import { isLoopback, type Limits } from "./server-settings.js";
+import type { Limits } from "./server-settings.js";
 import { smtpMailer } from "./smtp.js";
 
 export interface MailFinding {

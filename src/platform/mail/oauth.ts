@@ -1,6 +1,7 @@
 import { sign } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { isSafeForSecrets, type OAuth } from "./server-settings.js";
+import { isSecureUrl } from "../loopback.js";
+import type { OAuth } from "./server-settings.js";
 
 /** Its message is for the operator, and says what to check. */
 export class TokenError extends Error {}
@@ -72,7 +73,7 @@ async function serviceAccountGrant(keyFile: string, user: string): Promise<Grant
   });
   try {
     const { client_email: iss, private_key: key, token_uri: url } = JSON.parse(text);
-    if (!iss || !isSafeForSecrets(url)) throw new Error("A field is missing.");
+    if (!iss || !isSecureUrl(url)) throw new Error("A field is missing.");
     const iat = Math.floor(Date.now() / 1000);
     const signed = [
       { alg: "RS256", typ: "JWT" },

@@ -1,3 +1,4 @@
+import { isSecureUrl } from "../loopback.js";
 import { StartupError } from "../startup-error.js";
 
 /** For the whole installation. Null is no limit. */
@@ -40,15 +41,6 @@ const KNOWN_LIMITS = new Map<string, Partial<Limits>>([
   ["smtp.gmail.com", { perDay: 2000 }],
   ["smtp-relay.gmail.com", { perDay: 10_000 }],
 ]);
-
-export function isLoopback(url: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(new URL(url).hostname);
-}
-
-/** Where secrets may be posted. */
-export function isSafeForSecrets(url: string): boolean {
-  return URL.canParse(url) && (/^https:/i.test(url) || (/^http:/i.test(url) && isLoopback(url)));
-}
 
 /** Undefined without SMTP_URL. Messages never repeat a value. */
 export function mailServerOf(env: MailEnvironment): MailServer | undefined {
@@ -114,6 +106,6 @@ function oauthOf(env: MailEnvironment): OAuth | undefined {
       .filter((name) => !env[name]);
     throw new StartupError(`A mail login by OAuth 2 also needs ${missing.join(" and ")}.`);
   }
-  if (!isSafeForSecrets(tokenUrl)) throw new StartupError("STABLEMATE_MAIL_TOKEN_URL must be an https URL.");
+  if (!isSecureUrl(tokenUrl)) throw new StartupError("STABLEMATE_MAIL_TOKEN_URL must be an https URL.");
   return { tokenUrl, clientId, clientSecret, refreshToken };
 }

@@ -5,10 +5,11 @@ import { parseConnectionUrl } from "nodemailer/lib/shared";
 import SMTPConnection from "nodemailer/lib/smtp-connection";
 import wellKnown from "nodemailer/lib/well-known";
 import XOAuth2 from "nodemailer/lib/xoauth2";
+import { isLoopback } from "../loopback.js";
 import { classify, type MailFailure, type SmtpError, type Stage } from "./failures.js";
 import type { Mailer, Message } from "./mailer.js";
 import { accessToken, forgetToken } from "./oauth.js";
-import { isLoopback, type MailServer } from "./server-settings.js";
+import type { MailServer } from "./server-settings.js";
 
 /** RFC 5321, 4.5.3.2.6: to give up sooner on the end of a message is to deliver it twice. */
 const FINAL_REPLY_MS = 600_000;

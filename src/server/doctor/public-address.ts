@@ -2,8 +2,8 @@ import { once } from "node:events";
 import http from "node:http";
 import https from "node:https";
 import WebSocket from "ws";
-import { isLoopback } from "../../modules/workflows/sso/provider.js";
 import { localUrl } from "../../platform/app.js";
+import { isLoopback } from "../../platform/loopback.js";
 import { LIMITS } from "../guards/limits.js";
 import { type Check, type Finding, failureOf, ok, problem, warning } from "./finding.js";
 
@@ -20,7 +20,7 @@ export const checkPublicAddress: Check = async ({ publicUrl, host, port, trusted
   }
   const findings = await checkAnswers(publicUrl, local);
   const secure = publicUrl.startsWith("https:");
-  if (!secure && !isLoopback(new URL(publicUrl))) {
+  if (!secure && !isLoopback(publicUrl)) {
     findings.push(warning("Sign-ins travel unencrypted. Put a proxy with TLS in front, and use https."));
   }
   if (secure && trustedProxies === 0) {

@@ -1,11 +1,11 @@
 import { Prisma, type SsoProvider } from "../../../generated/prisma/client.js";
 import type { App } from "../../../platform/app.js";
+import { isSecureUrl } from "../../../platform/loopback.js";
 import { decryptSecret, encryptSecret } from "../../../platform/secrets/cipher.js";
 import { KeyError } from "../../../platform/secrets/keys.js";
 import { recordActivity } from "../../ground/activity/record-activity.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { discover, type Registration } from "./oidc/discover.js";
-import { isSecureUrl } from "./provider.js";
 import { makeKey, type OwnKey } from "./saml/make-key.js";
 import type { Metadata } from "./saml/read-metadata.js";
 import { type SamlSettings, samlOf } from "./saml/settings.js";

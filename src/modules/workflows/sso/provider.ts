@@ -20,15 +20,6 @@ export interface Attempt {
   memo: string;
 }
 
-export function isLoopback({ hostname }: URL): boolean {
-  return ["localhost", "127.0.0.1", "[::1]"].includes(hostname);
-}
-
-export function isSecureUrl(text: string): boolean {
-  const url = URL.canParse(text) ? new URL(text) : null;
-  return url?.protocol === "https:" || (url?.protocol === "http:" && isLoopback(url));
-}
-
 export async function requireProvider(app: App, handle: string): Promise<Provider> {
   const tenant = await findTenantByHandle(app, handle);
   const provider = tenant && (await findProvider(app, tenant.id));

@@ -1,5 +1,5 @@
 import * as oidc from "openid-client";
-import { isLoopback } from "../provider.js";
+import { isLoopback } from "../../../../platform/loopback.js";
 
 const TIMEOUT_SECONDS = 10;
 const KEEP_MS = 600_000;

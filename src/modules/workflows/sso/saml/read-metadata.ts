@@ -1,7 +1,7 @@
 import { X509Certificate } from "node:crypto";
 import { DOMParser } from "@xmldom/xmldom";
+import { isSecureUrl } from "../../../../platform/loopback.js";
 import { refuse } from "../../../ground/api/refusal.js";
-import { isSecureUrl } from "../provider.js";
 import type { SamlSettings } from "./settings.js";
 
 const METADATA = "urn:oasis:names:tc:SAML:2.0:metadata";
