@@ -14,7 +14,7 @@ import {
   parsePage,
 } from "../../ground/api/paging.js";
 import { matching } from "../../ground/tenants/search-name.js";
-import { loadParticipant, type Participant } from "../../intake/participants/loaders.js";
+import { loadParticipant, loadParticipants, type Participant } from "../../intake/participants/loaders.js";
 import { readUnmatched, type Unmatched } from "./list-rooms.sql.js";
 
 export interface Room {
@@ -23,6 +23,20 @@ export interface Room {
   fit: number | null;
   /** Each with the best rank that they gave a roommate. */
   members: (Participant & { rank: number | null })[];
+}
+
+/** `ranks` is in the order of `members`. */
+export function roomOf(
+  runId: string,
+  { number, fit, ranks }: Pick<Room, "number" | "fit"> & { ranks: readonly (number | null)[] },
+  members: readonly Participant[],
+): Room {
+  return {
+    runId,
+    number,
+    fit,
+    members: members.map((member, at) => ({ ...member, rank: ranks[at] ?? null })),
+  };
 }
 
 export async function listRooms(context: Context, run: Run, args: RunRoomsArgs): Promise<Connection<Room>> {
@@ -39,17 +53,16 @@ export async function listRooms(context: Context, run: Run, args: RunRoomsArgs):
       total,
     };
   });
-  const rooms = [...grouped(placed, (place) => place.room!)].map(async ([number, places]) => ({
-    runId: run.id,
-    number,
-    fit: places[0]!.fit,
-    members: await Promise.all(
-      places.map(async ({ participantId, rank }) => ({
-        ...(await required(loadParticipant(context, participantId))),
-        rank,
-      })),
+  const rooms = [...grouped(placed, (place) => place.room!)].map(async ([number, places]) =>
+    roomOf(
+      run.id,
+      { number, fit: places[0]!.fit, ranks: places.map(({ rank }) => rank) },
+      await loadParticipants(
+        context,
+        places.map(({ participantId }) => participantId),
+      ),
     ),
-  }));
+  );
   return connection(page, await Promise.all(rooms), total, (room) => room.number);
 }
 

@@ -8,7 +8,7 @@ import type { Context } from "../../ground/api/context.js";
 import { type Path, refuse } from "../../ground/api/refusal.js";
 import { whyApart } from "../../intake/pair-rules/why-apart.js";
 import type { Participant } from "../../intake/participants/loaders.js";
-import type { Room } from "../../results/rooms/list-rooms.js";
+import { type Room, roomOf } from "../../results/rooms/list-rooms.js";
 import { participantAt } from "../../results/runs/loaders.js";
 import { inputFrozenAt } from "../../results/runs/pending-changes.js";
 import { askAboutPool, findTwoPlaces } from "../../results/runs/read-pool.js";
@@ -55,17 +55,12 @@ export async function previewSwap(
   );
   const rooms: Room[] = [];
   const conflicts: Conflict[] = [];
-  for (const { number, fit, members: indexes, ranks } of found.rooms) {
-    const { members } = await groupOf(context, poolResultId, indexes);
-    rooms.push({
-      runId: run.id,
-      number,
-      fit,
-      members: members.map((member, at) => ({ ...member, rank: ranks[at] ?? null })),
-    });
+  for (const room of found.rooms) {
+    const { members } = await groupOf(context, poolResultId, room.members);
+    rooms.push(roomOf(run.id, room, members));
     const kind =
       (await db.inTenant(tenantId, (tx) => findLaterRule(tx, run, members))) ??
-      found.conflicts.find(({ pair }) => pair[0] === indexes[0])?.obstacle;
+      found.conflicts.find(({ pair }) => pair[0] === room.members[0])?.obstacle;
     const names = members.map((member) => member.name).join(" and ");
     if (!kind) continue;
     const fault =

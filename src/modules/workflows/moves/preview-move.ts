@@ -9,7 +9,7 @@ import { bedLabel, unitTitle } from "../../intake/units/details.js";
 import { MARK } from "../../results/buildings/marks.js";
 import { bedPlace } from "../../results/buildings/places.js";
 import { spellOut } from "../../results/buildings/spell-out.js";
-import type { Room } from "../../results/rooms/list-rooms.js";
+import { type Room, roomOf } from "../../results/rooms/list-rooms.js";
 import { loadPoolResults } from "../../results/runs/loaders.js";
 import { findTwoPlaces, type Place, requirePlace } from "../../results/runs/read-pool.js";
 import { askAboutRound, requireBeds } from "../../results/runs/read-round.js";
@@ -105,15 +105,8 @@ async function describeEffect(
     effect.conflicts.push(...later);
   });
 
-  const toRoom = async ({ number, fit, ids: memberIds, ranks }: RoomByIds): Promise<Room> => {
-    const members = await loadParticipants(context, memberIds);
-    return {
-      runId: run.id,
-      number,
-      fit,
-      members: members.map((member, at) => ({ ...member, rank: ranks[at] ?? null })),
-    };
-  };
+  const toRoom = async (room: RoomByIds): Promise<Room> =>
+    roomOf(run.id, room, await loadParticipants(context, room.ids));
   const toList = (pairs: string[][]): PairList => ({
     length: pairs.length,
     load: async (at) => ({ members: await loadParticipants(context, pairs[at]!) }),
