@@ -65,7 +65,7 @@ describe.skipIf(noChromium)("a round with buildings in the browser", () => {
       await button(office, "Import").click();
       await expect
         .poll(() => rowsOf(office, "Units"))
-        .toContain(`North Hall, 102 North double · step-free ${name === "phone" ? "" : "Any "}2 Edit`);
+        .toContain(`North Hall 102 North double · step-free ${name === "phone" ? "" : "Any "}2 Edit`);
       await expectAccessible(office, "beds-units");
 
       await button(office, "Needs and pins").click();
@@ -108,11 +108,11 @@ describe.skipIf(noChromium)("a round with buildings in the browser", () => {
       await expectAccessible(office, "beds-overview");
       await pressAndConfirm(office, "Close and match");
       await office.getByRole("link", { name: "Review the rooms" }).click();
-      await office.getByRole("button", { name: `${DI}, North Hall, 102` }).waitFor();
+      await office.getByRole("button", { name: `${DI}, North Hall 102` }).waitFor();
       await expectAccessible(office, "beds-review");
       await pressAndConfirm(office, "Publish");
 
-      await heading(ann, "South Court, Flat 1");
+      await heading(ann, "South Court Flat 1");
       const roommates = () => ann.locator(".person-name").allInnerTexts();
       expect(await roommates()).toEqual(expect.arrayContaining([BO, CY]));
       await expectAccessible(ann, "beds-student-result");

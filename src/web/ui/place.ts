@@ -3,9 +3,11 @@ interface UnitName {
   name: string;
 }
 
-/** "North Hall, 101". */
+/** As the server's sentences and mail have it: "North Hall 101", and not "Elm Elm 101". */
 export function nameUnit({ building, name }: UnitName): string {
-  return building ? `${building}, ${name}` : name;
+  return !building || `${name} `.toLowerCase().startsWith(`${building} `.toLowerCase())
+    ? name
+    : `${building} ${name}`;
 }
 
 /** "bed A", also for a label that already says "Bed A". */

@@ -44,7 +44,7 @@ describe.skipIf(noChromium)("buildings", () => {
     await page.getByLabel("Let students rank").check();
     await check(page, "units-type");
     await confirm(page, "Add");
-    await button(page, "Edit: Elm, Triple 1").click();
+    await button(page, "Edit: Elm Triple 1").click();
     await page.getByLabel("Name", { exact: true }).fill("Attic");
     await page.getByLabel("Bed labels").fill("A, B, C");
     await check(page, "units-edit");
@@ -68,13 +68,13 @@ describe.skipIf(noChromium)("buildings", () => {
     await page.goto(`/rounds/${roundId}/participants/${ids.Cyd}`);
     await button(page, "Edit: housing").click();
     await page.getByLabel("Priority").fill("0");
-    await page.getByLabel("Pinned to").selectOption("Elm, Attic");
+    await page.getByLabel("Pinned to").selectOption("Elm Attic");
     await confirm(page, "Save");
     await tab(page, "Buildings");
     await button(page, "Needs and pins").click();
     await expect
       .poll(() => rowsOf(page, "Needs, priorities and pins"))
-      .toEqual(["Cyd Pinned to Elm, Attic Priority 0 Edit"]);
+      .toEqual(["Cyd Pinned to Elm Attic Priority 0 Edit"]);
     await check(page, "cases");
 
     const next = await openRound(admin, ["Ann"], { name: "Spring" });
@@ -128,7 +128,7 @@ describe.skipIf(noChromium)("buildings", () => {
     expect(await bedsOf(admin, roundId)).toEqual({ ...start, Bob: start.Cyd, Cyd: start.Bob });
     await check(page, "move");
     await button(dialog, "Move").press("Enter");
-    await page.locator('[draggable=true][aria-label="Eve, Elm, Ground, bed 2"]:focus').waitFor();
+    await page.locator('[draggable=true][aria-label="Eve, Elm Ground, bed 2"]:focus').waitFor();
     await heading(page, "Groups that do not share a unit");
     await check(page, "picture-moved");
 
@@ -151,10 +151,10 @@ describe.skipIf(noChromium)("buildings", () => {
     await button(page, "Half-empty").click();
     await expect
       .poll(() => rowsOf(page, "Merges"))
-      .toEqual([expect.stringMatching(/^Dee Ito Elm, Upper \d Elm, Ground$/)]);
+      .toEqual([expect.stringMatching(/^Dee Ito Elm Upper \d Elm Ground$/)]);
     await check(page, "merges");
     await pressAndConfirm(page, "Merge them", "Merge");
-    await expect.poll(async () => (await bedsOf(admin, roundId))["Dee Ito"]).toMatch(/^Elm, Ground/);
+    await expect.poll(async () => (await bedsOf(admin, roundId))["Dee Ito"]).toMatch(/^Elm Ground/);
 
     await tab(page, "Algorithm");
     await expect
@@ -228,7 +228,7 @@ describe.skipIf(noChromium)("buildings", () => {
     await text(page, "Dee and Bob would share a room against a deal-breaker.");
     await expect
       .poll(() => rowsOf(page, "Units before and after"))
-      .toEqual(["Elm, Flat Bob Cyd Fit 100 Bob Cyd Dee Fit 0"]);
+      .toEqual(["Elm Flat Bob Cyd Fit 100 Bob Cyd Dee Fit 0"]);
     await confirm(page, "Move");
     await button(page, "No bed (0)").waitFor();
 

@@ -92,14 +92,14 @@ export async function check(page, name) {
   await page.setViewportSize(desktop);
 }
 
-/** Everyone's place in the latest run, by name, as "Building, unit, bed 1". */
+/** Everyone's place in the latest run, by name, as "Elm 101, bed 1". */
 export async function bedsOf(admin, roundId) {
   const selection = "run { units { nodes { unit { building name } beds { label occupant { name } } } } }";
   const { run } = await readRound(admin, roundId, selection);
   return Object.fromEntries(
     run.units.nodes.flatMap(({ unit, beds }) =>
       beds.flatMap(({ label, occupant }) =>
-        occupant ? [[occupant.name, `${unit.building}, ${unit.name}, bed ${label}`]] : [],
+        occupant ? [[occupant.name, `${unit.building} ${unit.name}, bed ${label}`]] : [],
       ),
     ),
   );
