@@ -8,7 +8,7 @@ export interface Watch<T> {
   read(): Promise<T>;
   /**
    * What the subscriber can see of a state. Nothing is sent while this stays the same, so timing tells nothing.
-   * Null for one who may know of every event.
+   * It may be a promise. Null for one who may know of every event.
    */
   visible: ((state: T) => unknown) | null;
 }
@@ -46,7 +46,7 @@ export function watch<T>(context: Context, { topic, read, visible }: Watch<T>): 
         context.loaders.clear();
         try {
           const value = await read();
-          const seen = JSON.stringify([visible?.(value)]);
+          const seen = JSON.stringify([await visible?.(value)]);
           if (visible && seen === sent) continue;
           sent = seen;
           return { done: false, value };

@@ -4,18 +4,20 @@ import type { Context } from "../../ground/api/context.js";
 import { watch } from "../../ground/api/watch.js";
 import { roundNotFound, roundTopic } from "../../intake/rounds/lock-round.js";
 import { getRound, visibleStatus } from "../../intake/rounds/read-rounds.js";
+import { hasInventory } from "../../intake/units/read-units.js";
 
 export async function watchRound(context: Context, id: string): Promise<AsyncIterable<Round>> {
   const actor = authorize(context, "see a round");
   const find = async (): Promise<Round> => (await getRound(context, id)) ?? roundNotFound(["roundId"]);
   await find();
-  const participantSees = (round: Round): unknown => [
+  const participantSees = async (round: Round): Promise<unknown> => [
     round.name,
     round.closesAt,
     round.unlisted,
     round.publishing,
     round.objective,
     visibleStatus(context, round),
+    await hasInventory(context, round),
   ];
   return watch(context, {
     topic: roundTopic(id),

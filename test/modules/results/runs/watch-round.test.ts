@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { housingRound, unitsOf } from "../../../support/housing.js";
-import { closeAndSettle } from "../../../support/rounds.js";
+import { closeAndSettle, openRound } from "../../../support/rounds.js";
 import { addRule, arrive, withdraw } from "../../../support/runs.js";
 import { useServer } from "../../../support/server.js";
 import { importFile } from "../../workflows/imports/importing.js";
@@ -40,4 +40,19 @@ it("tells staff of every change by an admin, and a student of none that they can
     .poll(() => student.events.map(({ roundUpdated }) => roundUpdated.name))
     .toEqual(["Autumn", "Spring"]);
   await Promise.all([staff.close(), student.close()]);
+});
+
+it("tells a student when the round gains an inventory, and when it loses it", async () => {
+  const admin = await server.newAdmin();
+  const { roundId, students } = await openRound(admin, ["Ann", "Bo"]);
+  const student = students.Ann.subscribe(
+    `subscription { roundUpdated(roundId: "${roundId}") { hasInventory } }`,
+  );
+  const seen = () => student.events.map(({ roundUpdated }) => roundUpdated.hasInventory);
+  await expect.poll(seen).toEqual([false]);
+  await admin.mutate("setUnits", { roundId, units: unitsOf(1, "D", 2) });
+  await expect.poll(seen).toEqual([false, true]);
+  await admin.mutate("setUnits", { roundId, units: [] });
+  await expect.poll(seen).toEqual([false, true, false]);
+  await student.close();
 });
