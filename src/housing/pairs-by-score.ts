@@ -2,6 +2,8 @@ import { type AllocationProblem, NOWHERE } from "../allocator/types.js";
 import { affinityTable } from "../preferences/affinity.js";
 import type { FrozenPool } from "../preferences/types.js";
 import { checkAllocation } from "../verifier/check-allocation.js";
+import { type Joining, tryJoining } from "./try-joining.js";
+import { type Housing, NO_PRIORITY } from "./types.js";
 
 /** A pool with no inventory, as so many doubles. */
 export function asDoubles(pool: FrozenPool, count: number): AllocationProblem {
@@ -15,16 +17,41 @@ export function asDoubles(pool: FrozenPool, count: number): AllocationProblem {
   };
 }
 
-/** What is wrong with the claim that these pairs are swap-stable. Whoever has no roommate has a double alone. */
+/** Whoever has no roommate has a double alone. */
+function doublesOf(partner: Int32Array): { unitOf: Int32Array; count: number } {
+  const unitOf = new Int32Array(partner.length).fill(NOWHERE);
+  let count = 0;
+  for (const [person, other] of partner.entries())
+    unitOf[person] = other >= 0 && other < person ? unitOf[other]! : count++;
+  return { unitOf, count };
+}
+
+/** What is wrong with the claim that these pairs are swap-stable. */
 export function checkPairsByScore(
   pool: FrozenPool,
   partner: Int32Array,
   nameOf: (person: number) => string,
 ): string[] {
-  const unitOf = new Int32Array(partner.length).fill(NOWHERE);
-  let count = 0;
-  for (const [person, other] of partner.entries())
-    unitOf[person] = other >= 0 && other < person ? unitOf[other]! : count++;
+  const { unitOf, count } = doublesOf(partner);
   const labels = { person: nameOf, unit: () => "a room", tag: String };
   return checkAllocation(asDoubles(pool, count), unitOf, { labels }).problems;
+}
+
+/** The best trade or move that makes a pair of two people, if the rules allow any. */
+export function tryPairing(pool: FrozenPool, partner: Int32Array, a: number, b: number): Joining | undefined {
+  const { unitOf, count } = doublesOf(partner);
+  const people = [...partner.keys()];
+  const housing: Housing = {
+    units: Array.from({ length: count }, (_, at) => ({ number: at + 1, beds: 2, kind: 0, pool: 0, tags: 0 })),
+    kindCount: 1,
+    unnamedKind: 0,
+    pools: people.map(() => 0),
+    needs: people.map(() => 0),
+    priorities: people.map(() => NO_PRIORITY),
+    pins: people.map(() => NOWHERE),
+    wishes: people.map(() => []),
+    groups: [],
+  };
+  const beds = { kindOf: new Int32Array(people.length), unitOf };
+  return tryJoining({ people: pool, housing }, beds, { pool: 0, kind: 0, people }, a, b);
 }

@@ -20,7 +20,7 @@ export interface Joining {
 /** Of the trades and moves that put two people of a part in one unit, the best that keeps the rules. */
 export function tryJoining(
   round: FrozenRound,
-  beds: Beds,
+  beds: Omit<Beds, "bedOf">,
   part: Part,
   a: number,
   b: number,

@@ -1,30 +1,16 @@
 import { unpackPool } from "../../../formats/run/frozen-pool.js";
 import { serveThread } from "../../../platform/thread.js";
 import { explainLeftOver, LEFT_OVER_REASONS } from "../../../preferences/left-over.js";
-import { describeWhyNot, whyNot } from "../../../preferences/why-not.js";
-import { apartMark, MARK } from "../buildings/marks.js";
 import { describeCompany, missedFriends } from "../reviews/company.js";
+import { markOf, type PoolWording, whyNotInPairs } from "../reviews/why-not-in-pairs.js";
 import { partnersOf, type StoredPool } from "../runs/stored-pool.js";
 
-export interface PairQuestion {
-  person: number;
-  ids: string[];
-  questionTexts: string[];
-}
-
 await serveThread(
-  async ({
-    packed,
-    settings,
-    rooms,
-    person,
-    ids,
-    questionTexts,
-  }: StoredPool & PairQuestion): Promise<string[]> => {
+  async ({ person, ...stored }: StoredPool & PoolWording & { person: number }): Promise<string[]> => {
+    const { packed, settings, rooms, ids } = stored;
     const pool = unpackPool(packed);
     const partner = partnersOf(rooms);
-    const nameOf = (index: number): string => (ids[index] ? `${MARK}${ids[index]}${MARK}` : "nobody");
-    const apart = (a: number, b: number): string => apartMark(ids[a]!, ids[b]!);
+    const nameOf = (index: number): string => markOf(ids, index);
     const mates = partner[person]! < 0 ? [] : [partner[person]!];
     const alone =
       mates.length === 0 && explainLeftOver(pool, settings, partner).find((each) => each.person === person);
@@ -36,7 +22,7 @@ await serveThread(
       ...describeCompany(pool, person, mates, nameOf),
       ...missedFriends(pool, person, mates).map(
         ({ friend, rank }) =>
-          `Not with ${nameOf(friend)} (choice ${rank}): ${describeWhyNot(whyNot(pool, settings, partner, person, friend), nameOf, questionTexts, apart)}`,
+          `Not with ${nameOf(friend)} (choice ${rank}): ${whyNotInPairs(stored, pool, person, friend).explanation}`,
       ),
     ];
   },

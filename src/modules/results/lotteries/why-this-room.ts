@@ -1,14 +1,11 @@
 import type { Run } from "../../../generated/prisma/client.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
-import { required } from "../../ground/api/loader.js";
 import { spellOut } from "../buildings/spell-out.js";
-import { loadPoolResults } from "../runs/loaders.js";
+import { readWording } from "../reviews/why-not.js";
 import { askAboutPool, findPlace, type Place, requirePlace } from "../runs/read-pool.js";
-import { readParticipantIds } from "../runs/read-pool.sql.js";
 import { askAboutRound, hasBeds } from "../runs/read-round.js";
 import { listTurns, solveBehind } from "./read-lottery.js";
-import type { PairQuestion } from "./why-pair-thread.js";
 
 export async function explainRoom(context: Context, run: Run, participantId: string): Promise<string[]> {
   const { tenantId } = authorize(context, "read others' rankings");
@@ -21,7 +18,7 @@ export async function explainRoom(context: Context, run: Run, participantId: str
         { file: "modules/results/lotteries/why-room-thread.js", reading: "readRankings" },
         { id: participantId },
       )
-    : await explainPair(context, tenantId, run, place);
+    : await explainPair(context, run, place);
   const [where, ...rest] = await Promise.all(marked.map((sentence) => spellOut(context, run.id, sentence)));
 
   const solve = await solveBehind(context, run);
@@ -38,22 +35,11 @@ export async function explainRoom(context: Context, run: Run, participantId: str
   return [where!, ...turns.map((turn) => turn.explanation), ...later, ...rest];
 }
 
-async function explainPair(
-  context: Context,
-  tenantId: string,
-  run: Run,
-  { poolResultId, index }: Place,
-): Promise<string[]> {
-  const results = await required(loadPoolResults(context, run.id));
-  const question: PairQuestion = {
-    person: index,
-    ids: await context.app.db.inTenant(tenantId, (tx) => readParticipantIds(tx, poolResultId)),
-    questionTexts: results.find(({ id }) => id === poolResultId)!.questionTexts,
-  };
+async function explainPair(context: Context, run: Run, { poolResultId, index }: Place): Promise<string[]> {
   return askAboutPool(
     context,
     { roundId: run.roundId, poolResultId },
     "modules/results/lotteries/why-pair-thread.js",
-    question,
+    { ...(await readWording(context, run, poolResultId)), person: index },
   );
 }

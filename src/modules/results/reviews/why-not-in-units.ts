@@ -1,4 +1,4 @@
-import { NOWHERE, type Score } from "../../../allocator/types.js";
+import { NOWHERE } from "../../../allocator/types.js";
 import type { WhyNot } from "../../../generated/graphql.js";
 import { isDoubles, type Part, partnersIn, poolOfPart, tiesIn } from "../../../housing/parts.js";
 import { tryJoining } from "../../../housing/try-joining.js";
@@ -7,14 +7,7 @@ import { rankGiven } from "../../../preferences/review-rooms.js";
 import { describeWhyNot, whyNot } from "../../../preferences/why-not.js";
 import { marksFor } from "../buildings/marks.js";
 import type { OpenRound, StoredRound } from "../runs/stored-round.js";
-
-const MEASURED: Record<keyof Score, string> = {
-  housed: "the number of people with a bed",
-  firstChoicePairs: "the number of mutual first choices who share",
-  withFriend: "the number of people who share with someone they named",
-  rankPoints: "how highly people ranked their roommates",
-  affinity: "how well roommates' answers fit",
-};
+import { describeJoining } from "./why-not-by-score.js";
 
 /** Why two people of a run with an inventory do not share a unit, with marks for names. */
 export function whyNotInUnits(stored: StoredRound, open: OpenRound, a: number, b: number): WhyNot {
@@ -70,16 +63,7 @@ export function whyNotInUnits(stored: StoredRound, open: OpenRound, a: number, b
       : `Every trade or move that would join ${one} and ${other} goes against a group, a lock, a pin, a need, a pair rule or a deal-breaker.`;
     return { reason: "PLACED", explanation };
   }
-  const { mover, unit, displaced, measure, gains } = joining;
-  const step =
-    displaced === undefined
-      ? `take a free bed in ${marks.unit(unit)}`
-      : `trade places with ${marks.person(displaced)}`;
-  const effect = measure ? `${gains ? "raise" : "lower"} ${MEASURED[measure]}` : "gain nothing on the whole";
-  return {
-    reason: gains ? "COULD_JOIN" : "SCORE",
-    explanation: `The best single step that joins ${one} and ${other} is for ${marks.person(mover)} to ${step}. That would ${effect}.`,
-  };
+  return describeJoining(joining, [a, b], marks.person, `a free bed in ${marks.unit(joining.unit)}`);
 }
 
 function whyNotPaired(stored: StoredRound, open: OpenRound, part: Part, a: number, b: number): WhyNot {

@@ -1,16 +1,15 @@
 import type { RunWhyNotArgs, WhyNot } from "../../../generated/graphql.js";
 import type { Run } from "../../../generated/prisma/client.js";
-import { describeWhyNot, type WhyNot as Why } from "../../../preferences/why-not.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { required } from "../../ground/api/loader.js";
 import { loadParticipant } from "../../intake/participants/loaders.js";
-import { apartMark } from "../buildings/marks.js";
 import { spellOut } from "../buildings/spell-out.js";
 import { loadPoolResults } from "../runs/loaders.js";
 import { askAboutPool, findTwoPlaces } from "../runs/read-pool.js";
+import { readParticipantIds } from "../runs/read-pool.sql.js";
 import { askAboutRound, hasBeds } from "../runs/read-round.js";
-import { groupOf } from "../runs/read-runs.js";
+import type { PoolWording } from "./why-not-in-pairs.js";
 
 export async function explainWhyNot(context: Context, run: Run, ids: RunWhyNotArgs): Promise<WhyNot> {
   const { tenantId } = authorize(context, "read others' rankings");
@@ -32,14 +31,18 @@ export async function explainWhyNot(context: Context, run: Run, ids: RunWhyNotAr
       explanation: `${one!.name} is in the pool "${result!.name}" and ${other!.name} in "${otherResult!.name}", and each pool is matched apart.`,
     };
   }
-  const { why, people } = await askAboutPool<{ why: Why; people: number[] }>(
+  const { reason, explanation } = await askAboutPool<WhyNot>(
     context,
     { roundId: run.roundId, poolResultId: a.poolResultId },
     "modules/results/reviews/why-not-thread.js",
-    { a: a.index, b: b.index },
+    { ...(await readWording(context, run, a.poolResultId)), a: a.index, b: b.index },
   );
-  const { members } = await groupOf(context, a.poolResultId, people);
-  const nameOf = (person: number): string => members[people.indexOf(person)]?.name ?? "nobody";
-  const marked = describeWhyNot(why, nameOf, result!.questionTexts, () => apartMark(ids.a, ids.b));
-  return { reason: why.reason, explanation: await spellOut(context, run.id, marked) };
+  return { reason, explanation: await spellOut(context, run.id, explanation) };
+}
+
+export async function readWording(context: Context, run: Run, poolResultId: string): Promise<PoolWording> {
+  const results = await required(loadPoolResults(context, run.id));
+  const { questionTexts, outcome } = results.find(({ id }) => id === poolResultId)!;
+  const ids = await context.app.db.inTenant(run.tenantId, (tx) => readParticipantIds(tx, poolResultId));
+  return { ids, questionTexts, swapStable: outcome === "SWAP_STABLE" };
 }

@@ -285,6 +285,13 @@ describe("two plans", () => {
     expect((await readRun(admin, score, `whyThisRoom(participantId: "${ids.Ann}")`)).whyThisRoom).toContain(
       "Out of 100, their answers fit 60 with Bo.",
     );
+    // They block, but joining them would turn fits of 60 and 60 into 80 and 0.
+    const why = `whyNot(a: "${ids.Bo}", b: "${ids.Cy}") { reason explanation }`;
+    expect((await readRun(admin, score, why)).whyNot).toEqual({
+      reason: "SCORE",
+      explanation:
+        "The best single step that joins Bo and Cy is for Bo to trade places with Di. That would lower how well roommates' answers fit, and with it the score.",
+    });
 
     const { run } = await admin.mutate(
       "restoreRun",
