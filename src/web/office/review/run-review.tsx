@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { useQuery } from "../../api/use-query.js";
 import { type Outcome, RunReviewDocument, type RunReviewQuery } from "../../generated/office.js";
 import { Badge, type Tone } from "../../ui/badge.js";
@@ -113,8 +113,11 @@ function Finished({ run }: { run: Run }): ReactNode {
           The reasons are under No bed, below.
         </Notice>
       )}
-      {run.hasInventory && <Unmet runId={run.id} />}
-      {!!run.blockingPairCount && <Affected run={run} current={current} />}
+      {/* Keyed, or one run's lists would stand under the next one's figures while they load. */}
+      <Fragment key={`lists ${run.id}`}>
+        {run.hasInventory && <Unmet runId={run.id} />}
+        {!!run.blockingPairCount && <Affected run={run} current={current} />}
+      </Fragment>
       {since && (
         <Section
           title="What changed"
