@@ -1,6 +1,6 @@
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
 import type { Occupancy } from "./occupancy.js";
-import { compareInOrder } from "./order.js";
+import { compareInOrder, rankOf } from "./order.js";
 import { needsOf } from "./parties.js";
 import { NO_KIND } from "./types.js";
 
@@ -34,11 +34,6 @@ interface Seeker {
 interface Opening {
   unit: number;
   leaving: (readonly number[])[];
-}
-
-/** Where a kind stands among someone's wishes. All that they did not wish for come last. */
-export function rankOf({ wishes }: Lot, kind: number): number {
-  return wishes.includes(kind) ? wishes.indexOf(kind) : wishes.length;
 }
 
 /**

@@ -12,6 +12,11 @@ export function wishesOf({ wishes }: Housing, tickets: Uint32Array, members: rea
   return wishes[wishing.sort((a, b) => tickets[a]! - tickets[b]!)[0]!] ?? [];
 }
 
+/** Where a kind stands among someone's wishes. All that they did not wish for come last. */
+export function rankOf({ wishes }: { wishes: readonly number[] }, kind: number): number {
+  return wishes.includes(kind) ? wishes.indexOf(kind) : wishes.length;
+}
+
 /** The best among the members. */
 export function priorityOf({ priorities }: Housing, members: readonly number[]): number | null {
   const given = members.map((member) => priorities[member]!).filter((priority) => priority !== NO_PRIORITY);

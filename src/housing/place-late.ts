@@ -1,8 +1,8 @@
 import { NOWHERE } from "../allocator/types.js";
-import { BedSearch, GROUP, KIND, type Lot, rankOf, UNIT } from "./bed-search.js";
+import { BedSearch, GROUP, KIND, type Lot, UNIT } from "./bed-search.js";
 import { leavesBedsToScore } from "./check-round.js";
 import { Occupancy } from "./occupancy.js";
-import { drawTickets, wishesOf } from "./order.js";
+import { drawTickets, rankOf, wishesOf } from "./order.js";
 import type { Ties } from "./parts.js";
 import { type FrozenRound, type LatePlacement, NO_KIND, type Turn } from "./types.js";
 

@@ -1,6 +1,7 @@
 import { NOWHERE } from "../allocator/types.js";
+import { drawTickets, rankOf, wishesOf } from "./order.js";
 import { needsOf, PartyMaker, suits } from "./parties.js";
-import type { FrozenRound, Lottery } from "./types.js";
+import { type FrozenRound, type Lottery, NO_KIND } from "./types.js";
 
 export interface BrokenGroup {
   members: number[];
@@ -29,4 +30,28 @@ export function findBrokenGroups(
 /** Those who are not where they were pinned. */
 export function findBrokenPins({ housing: { pins } }: FrozenRound, unitOf: Int32Array): number[] {
   return [...pins.keys()].filter((person) => pins[person] !== NOWHERE && pins[person] !== unitOf[person]);
+}
+
+export interface LostKind {
+  person: number;
+  drawn: number;
+  kind: number;
+}
+
+/** Those whom late places took out of the kind that they drew, and into one that they want less. */
+export function findLostKinds(
+  { housing }: FrozenRound,
+  { turns, late = [] }: Lottery,
+  seed: number,
+): LostKind[] {
+  const tickets = drawTickets(housing.pools.length, seed);
+  const lateKinds = new Map(late.map(({ person, kind }) => [person, kind]));
+  return turns.flatMap(({ members, kind: drawn }) =>
+    members.flatMap((person) => {
+      const kind = lateKinds.get(person) ?? NO_KIND;
+      if (kind === NO_KIND) return [];
+      const wishes = wishesOf(housing, tickets, members);
+      return rankOf({ wishes }, kind) > rankOf({ wishes }, drawn) ? { person, drawn, kind } : [];
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { housingRound, unitsOf } from "../../support/housing.js";
 import { closeAndSettle, openRound, rankedRound, readRound, roomsOf } from "../../support/rounds.js";
+import { addRule, latestRunId } from "../../support/runs.js";
 import { useServer } from "../../support/server.js";
 import { noChromium, useBrowser } from "../browser.js";
 import {
@@ -241,6 +242,42 @@ describe.skipIf(noChromium)("buildings", () => {
     expect(await sheets.locator("thead h1").allInnerTexts()).toEqual(["Ash", "Elm"]);
     expect(await sheets.locator("section").last().innerText()).toMatch(/Bob.*Cyd.*Dee/s);
     expect((await sheets.pdf()).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(2);
+  });
+
+  it("says who lost the kind that they drew, and shows none of one run's lists under the next", async () => {
+    const admin = await server.newAdmin();
+    const round = await housingRound(
+      admin,
+      ["Ann", "Bob", "Cyd"],
+      [
+        { name: "1", beds: 2, kind: "Double" },
+        { name: "2", beds: 1, kind: "Single" },
+      ],
+    );
+    const { roundId, ids } = round;
+    await round.note({
+      Ann: { priority: 1, wishes: ["Double"] },
+      Bob: { priority: 2, wishes: ["Double"] },
+      Cyd: { priority: 3, wishes: ["Single"] },
+    });
+    await addRule(admin, round, "NEVER_TOGETHER", "Ann", "Bob");
+    await closeAndSettle(admin, roundId);
+    const page = await browser.open(admin, `/rounds/${roundId}`);
+    await text(page, "2 students got a kind that they want less than the one they drew.");
+    await tab(page, "Review");
+    await expect
+      .poll(() => rowsOf(page, "Students who lost their kind"))
+      .toEqual(["Bob Double Single", "Cyd Single Double"]);
+    await check(page, "lost-kinds");
+
+    await page.route("**/graphql*", (route) => {
+      const request = route.request();
+      if (!/RunUnmet|RunLostKinds/.test(request.postData() ?? request.url())) return route.continue();
+    });
+    const runId = await latestRunId(admin, roundId);
+    await admin.mutate("swapParticipants", { roundId, runId, a: ids.Ann, b: ids.Bob });
+    await heading(page, "About run 2");
+    expect(await page.getByRole("main").innerText()).not.toContain("lost the kind");
   });
 
   it("compares stable pairs with a plan by the score, and publishes the earlier of the two", async () => {

@@ -12,7 +12,7 @@ import type { Unmet } from "./unmet-thread.js";
 
 async function findUnmet(context: Context, run: Run): Promise<Unmet> {
   authorize(context, "read others' rankings");
-  if (!hasBeds(run)) return { groups: [], pinnedIds: [] };
+  if (!hasBeds(run)) return { groups: [], pinnedIds: [], lostKinds: [] };
   return askAboutRound(context, run, { file: "modules/results/lotteries/unmet-thread.js" });
 }
 
@@ -41,4 +41,16 @@ export async function listBrokenPins(
   return pageOf((await findUnmet(context, run)).pinnedIds, page, (id) =>
     required(loadParticipant(context, id)),
   );
+}
+
+export async function listLostKinds(
+  context: Context,
+  run: Run,
+  args: PageArguments,
+): Promise<Connection<{ participant: Participant; drawn: string; kind: string | null }>> {
+  const page = parsePage(args);
+  return pageOf((await findUnmet(context, run)).lostKinds, page, async ({ id, ...kinds }) => ({
+    participant: await required(loadParticipant(context, id)),
+    ...kinds,
+  }));
 }

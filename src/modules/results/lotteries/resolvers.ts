@@ -1,6 +1,6 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
 import { getLottery, listTurns } from "./read-lottery.js";
-import { listBrokenGroups, listBrokenPins } from "./read-unmet.js";
+import { listBrokenGroups, listBrokenPins, listLostKinds } from "./read-unmet.js";
 import { explainRoom } from "./why-this-room.js";
 
 export const lotteryResolvers: Resolvers = {
@@ -8,6 +8,7 @@ export const lotteryResolvers: Resolvers = {
     lottery: (run, _, context) => getLottery(context, run),
     brokenGroups: (run, args, context) => listBrokenGroups(context, run, args),
     brokenPins: (run, args, context) => listBrokenPins(context, run, args),
+    lostKinds: (run, args, context) => listLostKinds(context, run, args),
     whyThisRoom: (run, { participantId }, context) => explainRoom(context, run, participantId),
   },
   Lottery: {

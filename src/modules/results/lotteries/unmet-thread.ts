@@ -1,10 +1,11 @@
-import { type BrokenGroup, findBrokenGroups, findBrokenPins } from "../../../housing/unmet.js";
+import { type BrokenGroup, findBrokenGroups, findBrokenPins, findLostKinds } from "../../../housing/unmet.js";
 import { serveThread } from "../../../platform/thread.js";
 import { openRound, type StoredRound } from "../runs/stored-round.js";
 
 export interface Unmet {
   groups: { memberIds: string[]; problem: BrokenGroup["problem"] }[];
   pinnedIds: string[];
+  lostKinds: { id: string; drawn: string; kind: string | null }[];
 }
 
 await serveThread(async ({ stored }: { stored: StoredRound }): Promise<Unmet> => {
@@ -16,5 +17,12 @@ await serveThread(async ({ stored }: { stored: StoredRound }): Promise<Unmet> =>
       problem,
     })),
     pinnedIds: idsOf(findBrokenPins(round, beds.unitOf)),
+    lostKinds: (lottery ? findLostKinds(round, lottery, stored.settings.seed) : []).map(
+      ({ person, drawn, kind }) => ({
+        id: names.ids[person]!,
+        drawn: names.kinds[drawn]!,
+        kind: names.kinds[kind] || null,
+      }),
+    ),
   };
 });

@@ -10,7 +10,7 @@ import { checkRound, type Drawn, type FilledPart } from "../../../housing/check-
 import { indexesBy, isDoubles, partsOf, poolOfPart, poolsOfUnits, tiesIn } from "../../../housing/parts.js";
 import type { Beds, FrozenRound } from "../../../housing/types.js";
 import { explainUnhoused } from "../../../housing/unhoused.js";
-import { findBrokenGroups, findBrokenPins } from "../../../housing/unmet.js";
+import { findBrokenGroups, findBrokenPins, findLostKinds } from "../../../housing/unmet.js";
 import { reviewPeople } from "../../../preferences/review-rooms.js";
 import type { FrozenPool } from "../../../preferences/types.js";
 import { type Claims, type PoolRecord, recordRooms } from "../../results/runs/pool-record.js";
@@ -22,7 +22,7 @@ export interface RoundRecord {
   names: RoundNames;
   packed: PackedHousing;
   parts: { name: string; kind: string | null; part: number; participantIds: string[]; record: PoolRecord }[];
-  /** Whether someone has no bed, or a group or a pin does not hold. The office must see that before students do. */
+  /** Whether someone has no bed or lost the kind that they drew, or a group or a pin does not hold. */
   needsReview: boolean;
 }
 
@@ -99,6 +99,9 @@ export function recordRound({ round, names, beds, drawn, pools, claimsFor, repor
       lottery: drawn && packLottery(drawn.lottery),
     },
     needsReview:
-      unhoused.size + findBrokenGroups(round, unitOf, null).length + findBrokenPins(round, unitOf).length > 0,
+      unhoused.size > 0 ||
+      findBrokenGroups(round, unitOf, null).length > 0 ||
+      findBrokenPins(round, unitOf).length > 0 ||
+      (drawn !== null && findLostKinds(round, drawn.lottery, drawn.seed).length > 0),
   };
 }

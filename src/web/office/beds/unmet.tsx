@@ -1,6 +1,11 @@
 import type { ReactNode } from "react";
 import { useQuery } from "../../api/use-query.js";
-import { RunBrokenGroupsDocument, RunBrokenPinsDocument, RunUnmetDocument } from "../../generated/office.js";
+import {
+  RunBrokenGroupsDocument,
+  RunBrokenPinsDocument,
+  RunLostKindsDocument,
+  RunUnmetDocument,
+} from "../../generated/office.js";
 import { plural } from "../../ui/format.js";
 import { Notice } from "../../ui/notice.js";
 import { usePaging } from "../../ui/paging.js";
@@ -59,25 +64,56 @@ function BrokenPins({ runId }: { runId: string }): ReactNode {
   );
 }
 
-/** The groups and pins that a run does not keep. With `brief`, only how many. */
+function LostKinds({ runId }: { runId: string }): ReactNode {
+  const paging = usePaging(AT_ONCE);
+  const query = useQuery(RunLostKindsDocument, { id: runId, first: paging.first, after: paging.after });
+  return (
+    <Loaded query={query}>
+      {({ run }) =>
+        !!run?.lostKinds.totalCount && (
+          <Section
+            title="Students who lost the kind that they drew"
+            description="The lottery only counts beds. Once the rooms were made, these students went to a kind that they want less, so that they or someone else had a bed."
+          >
+            <PagedTable
+              label="students who lost their kind"
+              paging={paging}
+              connection={run.lostKinds}
+              columns={[
+                { heading: "Student", cell: ({ participant }) => <PersonLink person={participant} /> },
+                { heading: "Drew", cell: ({ drawn }) => drawn },
+                { heading: "Got", cell: ({ kind }) => kind ?? "A unit with no kind" },
+              ]}
+            />
+          </Section>
+        )
+      }
+    </Loaded>
+  );
+}
+
+/** The groups, pins and drawn kinds that a run does not keep. With `brief`, only how many. */
 export function Unmet({ runId, brief }: { runId: string; brief?: boolean }): ReactNode {
   const query = useQuery(RunUnmetDocument, { id: runId });
   if (!query.data?.run) return query.error && <Loaded query={query}>{() => null}</Loaded>;
   const groups = query.data.run.brokenGroups.totalCount;
   const pins = query.data.run.brokenPins.totalCount;
+  const lost = query.data.run.lostKinds.totalCount;
   if (!brief) {
     return (
       <>
-        {groups > 0 && <BrokenGroups key={`groups ${runId}`} runId={runId} />}
-        {pins > 0 && <BrokenPins key={`pins ${runId}`} runId={runId} />}
+        {groups > 0 && <BrokenGroups runId={runId} />}
+        {pins > 0 && <BrokenPins runId={runId} />}
+        {lost > 0 && <LostKinds runId={runId} />}
       </>
     );
   }
   return (
-    groups + pins > 0 && (
+    groups + pins + lost > 0 && (
       <Notice tone="warning">
         {groups > 0 && `${plural(groups, "group does", "groups do")} not share a unit. `}
-        {pins > 0 && `${plural(pins, "pin does", "pins do")} not hold.`}
+        {pins > 0 && `${plural(pins, "pin does", "pins do")} not hold. `}
+        {lost > 0 && `${plural(lost, "student")} got a kind that they want less than the one they drew.`}
       </Notice>
     )
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { ButtonLink } from "../../ui/button.js";
 import { formatDateTime, formatRelative, listNames, plural } from "../../ui/format.js";
 import { Icon, type IconName } from "../../ui/icon.js";
+import { Unmet } from "../beds/unmet.js";
 import { Invite, Remind } from "../mail/send-mail.js";
 import { AddParticipant } from "../participants/participant-form.js";
 import { useAdmin } from "../parts/use-admin.js";
@@ -222,8 +223,12 @@ export function NextStep(): ReactNode {
   const round = useRound();
   const admin = useAdmin();
   const collecting = round.status === "DRAFT" || round.status === "OPEN";
+  const waiting = round.status === "REVIEW" && round.run?.hasInventory && round.run;
   return (
-    <StepCard {...(collecting ? beforeClosing(round, admin) : (obstacle(round) ?? afterMatching(round)))} />
+    <>
+      <StepCard {...(collecting ? beforeClosing(round, admin) : (obstacle(round) ?? afterMatching(round)))} />
+      {waiting && <Unmet key={waiting.id} runId={waiting.id} brief />}
+    </>
   );
 }
 

@@ -11,7 +11,7 @@ import {
   settled,
   TEXTBOOK,
 } from "../../../support/rounds.js";
-import { download, ended, joined, latestRunId, readRun, verifyRun } from "../../../support/runs.js";
+import { addRule, download, ended, joined, latestRunId, readRun, verifyRun } from "../../../support/runs.js";
 import { useServer } from "../../../support/server.js";
 
 const server = useServer();
@@ -238,6 +238,40 @@ it("places someone late whom an avoid list keeps from the kind they drew, and sa
     'So that someone else could have a bed, Cy was then moved to one in "Double".',
   ]);
   await verifyRun(admin, runId);
+});
+
+it.each([
+  ["waits in review when they want it less", ["Single", "Double"], "REVIEW", ["Cy: Single to Double"]],
+  ["publishes when it is all one to them", [], "PUBLISHED", []],
+])("gives someone another kind so that all have a bed, and %s", async (_, wishes, expected, lost) => {
+  // Ann and Bo draw the double and cannot share it, so Bo needs the single that Cy drew.
+  const round = await housingRound(
+    admin,
+    ["Ann", "Bo", "Cy"],
+    [
+      { name: "1", beds: 2, kind: "Double" },
+      { name: "2", beds: 1, kind: "Single" },
+    ],
+  );
+  await round.note({
+    Ann: { priority: 1, wishes: ["Double"] },
+    Bo: { priority: 2 },
+    Cy: { priority: 3, wishes },
+  });
+  await addRule(admin, round, "NEVER_TOGETHER", "Ann", "Bo");
+  // With no wishes, Bo follows Ann.
+  await round.rank("Bo", ["Ann"]);
+  const { status, runId } = await close(round);
+  expect(await occupantsOf(admin, runId)).toEqual({ 1: "Ann+Cy", 2: "Bo" });
+  const { lostKinds } = await readRun(
+    admin,
+    runId,
+    "lostKinds { nodes { participant { name } drawn kind } }",
+  );
+  expect(
+    lostKinds.nodes.map(({ participant, drawn, kind }) => `${participant.name}: ${drawn} to ${kind}`),
+  ).toEqual(lost);
+  expect(status).toBe(expected);
 });
 
 describe("two plans", () => {
