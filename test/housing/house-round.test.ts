@@ -12,6 +12,7 @@ import { giveUnits } from "../../src/housing/give-units.js";
 import { findMerges } from "../../src/housing/merges.js";
 import { numberBeds, partsOf, poolsOfUnits, tiesIn } from "../../src/housing/parts.js";
 import { withStayersPinned } from "../../src/housing/staying.js";
+import { effortFor } from "../../src/modules/workflows/solving/house-round.js";
 import { affinityOf } from "../../src/preferences/affinity.js";
 import { house } from "./house.js";
 import { randomRound, roundOf } from "./rounds.js";
@@ -155,6 +156,12 @@ it("moves a pair on to another unit that meets its need, to make way for one tha
   const unpinned = Int32Array.of(-1, -1, -1);
   expect(giveUnits(housing, [[0], [1], [2]], [0, 1, 2], unpinned)).toEqual([1, 0, 2]);
   expect(giveUnits(housing, [[0], [1], [2]], [0, 1, 2], unpinned.with(2, 0))).toBeUndefined();
+});
+
+it("gives small parts less effort only where there are many", () => {
+  expect([effortFor(40, 24), effortFor(40, 48), effortFor(100, 2400), effortFor(5000, 2400)]).toEqual([
+    1, 0.5, 0.25, 1,
+  ]);
 });
 
 it("turns fit into affinity by the documented formula", () => {

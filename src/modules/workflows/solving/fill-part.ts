@@ -35,29 +35,35 @@ export interface Filled {
   provenOptimal: boolean;
 }
 
+/** The allocator houses no fewer than `start` does. */
+export interface Search {
+  start?: Int32Array | undefined;
+  effort?: number | undefined;
+}
+
 export function allocateAndCheck(
   problem: AllocationProblem,
   seed: number,
   report: Report,
-  start?: Int32Array,
+  { start, effort }: Search = {},
 ): AllocationAnswer {
   const filling = (): void => report("Filling the rooms");
   filling();
-  const answer = allocateProblem(problem, { seed, onProgress: filling }, start);
+  const answer = allocateProblem(problem, { seed, effort, onProgress: filling }, start);
   report("Checking the rooms");
   requireNoProblems(checkAllocation(problem, answer.unitOf, { score: answer.score }).problems);
   return answer;
 }
 
 /**
- * By Irving's algorithm if the units are doubles and its pairs can be given them, and otherwise by the allocator. It
- * houses no fewer than `start` does, which has a unit for each person of the round.
+ * By Irving's algorithm if the units are doubles and its pairs can be given them, and otherwise by the allocator.
+ * `start` has a unit for each person of the round.
  */
 export async function fillPart(
   { round, ties, settings, method, report }: Filling,
   part: Part,
   units: readonly number[],
-  start?: Int32Array,
+  { start, effort }: Search,
 ): Promise<Filled> {
   const { housing } = round;
   const { people } = part;
@@ -88,7 +94,7 @@ export async function fillPart(
     allocationOf(housing, { people, pool, units, ties }),
     settings.seed,
     report,
-    start && placesIn(start, people, units),
+    { start: start && placesIn(start, people, units), effort },
   );
   return {
     pool,

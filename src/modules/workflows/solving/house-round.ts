@@ -40,12 +40,10 @@ export async function houseRound(work: Omit<Filling, "ties">): Promise<Housed> {
 
   async function fill(part: Part, units: readonly number[], ties: Ties, start?: Int32Array): Promise<void> {
     const place = parts.length > 1 ? ` (part ${parts.indexOf(part) + 1} of ${parts.length})` : "";
-    const filled = await fillPart(
-      { ...work, ties, report: (stage) => report(stage + place) },
-      part,
-      units,
+    const filled = await fillPart({ ...work, ties, report: (stage) => report(stage + place) }, part, units, {
       start,
-    );
+      effort: effortFor(part.people.length, parts.length),
+    });
     made.set(keyOf(part), { ...filled, people: part.people.join(), units: new Set(units) });
     for (const [at, person] of part.people.entries()) unitOf[person] = filled.unitOf[at]!;
   }
@@ -88,6 +86,14 @@ export async function houseRound(work: Omit<Filling, "ties">): Promise<Housed> {
   }
   const lottery = { turns: draw.turns, late: placer.list(kindOf, unitOf) };
   return { lottery, kindOf, unitOf, filled: parts.map((part) => made.get(keyOf(part))!) };
+}
+
+/**
+ * The allocator spends about as long on 40 people as on 400. So that hundreds of small parts do not take hundreds of
+ * times as long, they share the effort of 24.
+ */
+export function effortFor(size: number, partCount: number): number {
+  return Math.min(1, Math.max(24 / partCount, size / 400));
 }
 
 function readDraw(housing: Housing, { turns, parties, poolOf }: Draw): { kindOf: Int32Array; ties: Ties } {
