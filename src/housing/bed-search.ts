@@ -22,8 +22,14 @@ export type Cost = typeof UNIT | typeof KIND | typeof GROUP;
 const MOST_LINKS = 4;
 /** Searches that may fail for people of one pool and needs, before the rest of them only look for a free bed. */
 const MOST_FAILURES = 4;
-/** Whole searches' worth of steps, for all searches together. */
-const MOST_SEARCHES = 60;
+/** Whole searches' worth of steps, for all of a run together. */
+const MOST_SEARCHES: Steps = { chains: 60, overtaking: 20 };
+
+/** The work done so far in a run. It is counted in steps, not in time, so that results repeat. */
+export interface Steps {
+  chains: number;
+  overtaking: number;
+}
 
 interface Seeker {
   party: readonly number[];
@@ -46,13 +52,12 @@ export class BedSearch {
   /** The same number for units that differ only in who is in them. */
   private readonly shapeOf: number[];
   private readonly failures = new Map<string, number>();
-  /** Work is counted in steps, not in time, so that results repeat. */
   private readonly stepsASearch: number;
-  private steps = 0;
 
   constructor(
     private readonly rooms: Occupancy,
     private readonly lots: readonly Lot[],
+    private readonly steps: Steps,
   ) {
     this.lastFirst = [...lots.keys()].sort((a, b) => lots[b]!.turn - lots[a]!.turn);
     const shapes = new Map<string, number>();
@@ -67,13 +72,13 @@ export class BedSearch {
   takeFreeBeds({ party, accepts }: Seeker): boolean {
     const { rooms } = this;
     const lot = this.lots[party[0]!]!;
-    this.steps += rooms.open.size;
+    this.steps.chains += rooms.open.size;
     let best: number[] | undefined;
-    for (const unit of rooms.openTo(party)) {
+    for (const unit of rooms.openTo(party, accepts)) {
       const { kind, tags } = rooms.housing.units[unit]!;
       const isShared = Number(rooms.poolOf(unit) === ANY_POOL);
       const key = [Number(kind !== lot.kind), rankOf(lot, kind), isShared, tags, rooms.freeIn(unit), unit];
-      if (accepts(kind) && (!best || compareInOrder(key, best) < 0)) best = key;
+      if (!best || compareInOrder(key, best) < 0) best = key;
     }
     if (best) rooms.move(party, best.at(-1)!);
     return best !== undefined;
@@ -92,7 +97,7 @@ export class BedSearch {
     if (this.isHopeless(party)) return false;
     const chain = {
       cost,
-      lastStep: Math.min(this.steps + this.stepsASearch, MOST_SEARCHES * this.stepsASearch),
+      lastStep: Math.min(this.steps.chains + this.stepsASearch, MOST_SEARCHES.chains * this.stepsASearch),
       start: rooms.moves.length,
     };
     for (let links = 1; links <= MOST_LINKS; links++) {
@@ -103,7 +108,7 @@ export class BedSearch {
     return false;
   }
 
-  /** Gives the party the beds of as many who chose later, or fewer. A need is not put behind none. */
+  /** Gives the party the beds of as many who chose later, or fewer, in the first of `kinds` that has any. A need is not put behind none. */
   overtake(party: readonly number[], kinds: readonly number[]): boolean {
     const { rooms, lots } = this;
     const { housing } = rooms;
@@ -112,19 +117,25 @@ export class BedSearch {
     const stays = (other: number): boolean =>
       lots[other]!.turn <= turn || (!hasNeeds && housing.needs[other] !== 0);
     const suiting = rooms.suiting(party);
-    const others = this.lastFirst.filter((other) => !stays(other));
-    for (const kind of kinds) {
-      for (const other of others) {
-        if (rooms.kindOf(other) !== kind || !suiting(rooms.unitOf[other]!)) continue;
-        const opening = this.openingAt(party, other, true, stays);
-        const leaving = opening?.leaving.flat() ?? [];
-        if (!opening || leaving.length > party.length) continue;
-        rooms.move(leaving, NOWHERE);
-        rooms.move(party, opening.unit);
-        return true;
-      }
+    let best: Opening | undefined;
+    let better = kinds;
+    const lastStep = MOST_SEARCHES.overtaking * this.stepsASearch;
+    for (const other of this.lastFirst) {
+      if (lots[other]!.turn <= turn || better.length === 0 || this.steps.overtaking >= lastStep) break;
+      const unit = rooms.unitOf[other]!;
+      if (unit === NOWHERE) continue;
+      const place = better.indexOf(housing.units[unit]!.kind);
+      if (place < 0 || stays(other) || !suiting(unit)) continue;
+      this.steps.overtaking += rooms.occupants[unit]!.length;
+      const opening = this.openingAt(party, other, true, stays);
+      if (!opening || opening.leaving.flat().length > party.length) continue;
+      best = opening;
+      better = better.slice(0, place);
     }
-    return false;
+    if (!best) return false;
+    rooms.move(best.leaving.flat(), NOWHERE);
+    rooms.move(party, best.unit);
+    return true;
   }
 
   /** The usual shortages, which no chain can mend: of the pool's own beds, or of those that meet a need. */
@@ -152,10 +163,10 @@ export class BedSearch {
     const [next, ...rest] = seekers.filter((seeker) => !this.takeFreeBeds(seeker));
     if (!next) return true;
     const settled = rooms.moves.length;
-    if (links > 0 && this.steps < chain.lastStep) {
+    if (links > 0 && this.steps.chains < chain.lastStep) {
       const moved = new Set(rooms.moves.slice(chain.start).map(({ person }) => person));
       for (const { unit, leaving } of this.openings(next, links, chain.cost, moved)) {
-        if (this.steps >= chain.lastStep) break;
+        if (this.steps.chains >= chain.lastStep) break;
         const { kind } = rooms.housing.units[unit]!;
         rooms.move(leaving.flat(), NOWHERE);
         rooms.move(next.party, unit);
@@ -194,7 +205,7 @@ export class BedSearch {
     const tried = new Map<number, number>();
     const wholeUnits = new Set<number>();
     for (const other of this.lastFirst) {
-      this.steps++;
+      this.steps.chains++;
       const [unit, kind, pool] = [rooms.unitOf[other]!, rooms.kindOf(other), pools[other]!];
       if (kind === NO_KIND || !suiting(unit)) continue;
       const isOwn = pool === pools[party[0]!];
@@ -204,6 +215,7 @@ export class BedSearch {
         ((this.shapeOf[unit]! * 1024 + pool) * 64 + rooms.freeIn(unit)) * 2 + Math.sign(needs[other]!);
       if (tried.get(sort) === mostAlike || !accepts(kind)) continue;
       if (!isOwn) wholeUnits.add(unit);
+      this.steps.chains += rooms.occupants[unit]!.length;
       const opening = this.openingAt(party, other, cost < GROUP, (person) => moved.has(person));
       if (!opening) continue;
       tried.set(sort, (tried.get(sort) ?? 0) + 1);
@@ -221,7 +233,6 @@ export class BedSearch {
     const { rooms, lots } = this;
     const unit = rooms.unitOf[other]!;
     const present = rooms.occupants[unit]!.toSorted((a, b) => lots[b]!.turn - lots[a]!.turn || a - b);
-    this.steps += present.length;
     const leaving: (readonly number[])[] = [];
     const gone = new Set<number>();
     const leaves = (person: number): boolean => {

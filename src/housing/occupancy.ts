@@ -66,12 +66,13 @@ export class Occupancy {
     return pools[other] === pools[party[0]!] && !party.some((member) => this.areApart(member, other));
   }
 
-  /** The units that these people could move into as things are. */
-  openTo(party: readonly number[]): number[] {
+  /** The units that these people could move into as things are, of the kinds that they accept. */
+  openTo(party: readonly number[], accepts: (kind: number) => boolean): number[] {
     const suiting = this.suiting(party);
     const found: number[] = [];
     for (const unit of this.open) {
-      if (!suiting(unit) || this.freeIn(unit) < party.length) continue;
+      if (!suiting(unit) || this.freeIn(unit) < party.length || !accepts(this.housing.units[unit]!.kind))
+        continue;
       if (this.occupants[unit]!.every((other) => this.mayShare(party, other))) found.push(unit);
     }
     return found;

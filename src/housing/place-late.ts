@@ -1,5 +1,5 @@
 import { NOWHERE } from "../allocator/types.js";
-import { BedSearch, GROUP, KIND, type Lot, UNIT } from "./bed-search.js";
+import { BedSearch, GROUP, KIND, type Lot, type Steps, UNIT } from "./bed-search.js";
 import { leavesBedsToScore } from "./check-round.js";
 import { Occupancy } from "./occupancy.js";
 import { drawTickets, rankOf, wishesOf } from "./order.js";
@@ -13,6 +13,7 @@ import { type FrozenRound, type LatePlacement, NO_KIND, type Turn } from "./type
 export class LatePlacer {
   private readonly lots: Lot[] = [];
   private readonly causes = new Map<number, LatePlacement["cause"]>();
+  private readonly steps: Steps = { chains: 0, overtaking: 0 };
   private readonly grouped: Set<number>;
   private readonly byTurn: boolean;
 
@@ -42,7 +43,7 @@ export class LatePlacer {
     const { lots, causes } = this;
     if (causes.size === 0 && !unitOf.includes(NOWHERE)) return false;
     const rooms = new Occupancy(this.round, unitOf, ties);
-    const search = new BedSearch(rooms, lots);
+    const search = new BedSearch(rooms, lots, this.steps);
     for (const person of [...unitOf.keys()].sort((a, b) => lots[a]!.turn - lots[b]!.turn)) {
       if (unitOf[person] !== NOWHERE) this.promote(person, rooms, search);
       else {

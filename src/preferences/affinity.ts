@@ -1,6 +1,6 @@
 import { APART, type DenseAffinity } from "../allocator/types.js";
 import { overriddenDealBreakers } from "./build-problem.js";
-import { DEAL_BROKEN, MAX_FIT, pairFit, SCORE_BITS } from "./fit.js";
+import { anyDealBroken, DEAL_BROKEN, MAX_FIT, pairFit, SCORE_BITS } from "./fit.js";
 import { fitTable } from "./fit-table.js";
 import { namedEachOther } from "./rankings.js";
 import type { FrozenPool, FrozenQuestionnaire } from "./types.js";
@@ -22,9 +22,7 @@ export function pairAffinity(questionnaire: FrozenQuestionnaire, a: number, b: n
 
 /** Whether a deal-breaker keeps two people apart: it does unless they named each other. */
 export function dealBroken({ questionnaire, rankings }: FrozenPool, a: number, b: number): boolean {
-  return (
-    !!questionnaire && (pairFit(questionnaire, a, b) & DEAL_BROKEN) !== 0 && !namedEachOther(rankings, a, b)
-  );
+  return !!questionnaire && anyDealBroken(questionnaire, a, b) && !namedEachOther(rankings, a, b);
 }
 
 /** Every two people's affinity. Deal-breakers part people, but not those whom `together` puts in one unit. */

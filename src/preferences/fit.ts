@@ -37,6 +37,23 @@ export function breaksDeal(mine: FrozenAnswer, theirs: number): boolean {
   return mine.dealBreaker && theirs !== UNANSWERED && (theirs & ~(mine.accepts ?? mine.choices)) !== 0;
 }
 
+function refuses(mine: Profile | null, theirs: Profile | null): boolean {
+  if (mine === null || theirs === null) return false;
+  for (let q = 0; q < mine.length; q++) {
+    const answer = mine[q];
+    if (answer?.dealBreaker && breaksDeal(answer, theirs[q]?.choices ?? UNANSWERED)) return true;
+  }
+  return false;
+}
+
+/** Whether `pairFit` has the flag, which takes no scoring. */
+export function anyDealBroken(questionnaire: FrozenQuestionnaire, a: number, b: number): boolean {
+  const first = questionnaire.profiles[a] ?? null;
+  const second = questionnaire.profiles[b] ?? null;
+  if (isErased(first) || isErased(second)) return (pairFit(questionnaire, a, b) & DEAL_BROKEN) !== 0;
+  return refuses(first, second) || refuses(second, first);
+}
+
 /** How content one person would be with another, as a byte. */
 export function satisfaction(
   questions: readonly FrozenQuestion[],

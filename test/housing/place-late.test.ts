@@ -3,8 +3,10 @@ import { ByteWriter } from "../../src/formats/run/bytes.js";
 import { unpackLottery } from "../../src/formats/run/frozen-housing.js";
 import { checkFullness, checkRound } from "../../src/housing/check-round.js";
 import { drawLottery } from "../../src/housing/draw-lottery.js";
-import { numberBeds } from "../../src/housing/parts.js";
+import { numberBeds, tiesIn } from "../../src/housing/parts.js";
+import { LatePlacer } from "../../src/housing/place-late.js";
 import { refillRound } from "../../src/modules/workflows/moves/refill-round.js";
+import { DEAL_BROKEN } from "../../src/preferences/fit.js";
 import { besideFreeBeds, mostHoused } from "./brute-force.js";
 import { house, workOn } from "./house.js";
 import { exactDeal, roundOf, ruleHeavyRound, withDealBreakers } from "./rounds.js";
@@ -117,4 +119,29 @@ describe("the verifier, of two who avoid each other and drew one double", () => 
     for (const value of [1, ...[1, 0, 1, 1, 1, 0]]) writer.number(value);
     expect(() => unpackLottery(writer.pack(), round.housing)).toThrow(/ends early/);
   });
+});
+
+it("spends one budget of steps on a run, however often late places are tried", () => {
+  const size = 400;
+  const round = roundOf(
+    Array.from({ length: 100 }, (_, at) => [4, at % 10]),
+    Array.from({ length: size }, (_, at) => ({ wishes: [at % 10], priority: at })),
+  );
+  // Nobody may share with anybody, so each search fails, and every look at a fit is counted.
+  let looks = 0;
+  const fits = new Proxy({}, { get: () => ++looks && DEAL_BROKEN });
+  round.people.questionnaire = { questions: [], profiles: new Array(size).fill({ fits }) };
+  const { turns } = drawLottery(round, 1);
+  const kindOf = Int32Array.from(round.housing.wishes, ([kind]) => kind);
+  const unitOf = kindOf.map((_, person) => (person < 100 ? person : -1));
+  const placer = new LatePlacer(round, turns, kindOf, 1);
+  const pass = () => {
+    looks = 0;
+    expect(placer.improve(unitOf, tiesIn(round, { kindOf, unitOf }))).toBe(false);
+    return looks;
+  };
+  // Looking for a free bed is never given up: 300 people try 100 units, at most 4 times each.
+  const passes = Array.from({ length: 8 }, pass);
+  expect(passes[0]).toBeGreaterThan(300 * 100 * 4);
+  expect(passes.at(-1)).toBeLessThanOrEqual(300 * 100 * 4);
 });
