@@ -90,6 +90,23 @@ test.each([
   expect(verify(load(name), solution, rules).problems).toEqual([]);
 });
 
+// The optima are those of the textbook program, with one more column for each pair that may block.
+test.each([
+  { size: 100, length: 12, tied: 0.05, seed: 2, alone: 2 },
+  { size: 200, length: 8, tied: 0.1, seed: 31, alone: 8 },
+  { size: 400, length: 6, tied: 0, seed: 21, alone: 46 },
+])(
+  "the fallback of $size short lists leaves only $alone alone",
+  async ({ size, length, tied, seed, alone }) => {
+    const answer = await solveProblem(withTies(sparseLists(size, length, seed), tied, seed));
+    expect(answer).toMatchObject({ outcome: "NO_STABLE_MATCHING", provenOptimal: true });
+    expect([answer.blockingPairs.length, answer.partner.filter((other) => other < 0).length]).toEqual([
+      1,
+      alone,
+    ]);
+  },
+);
+
 // The optimum is from a branch and bound that uses no HiGHS. With presolve, HiGHS 1.15 calls a worse one proven.
 test("a pool whose optimum presolve cuts off still gets it", async () => {
   const pool = inventPool({ kind: "agreeing", size: 100, hasQuestionnaire: true, silent: 0.1, seed: 4 });

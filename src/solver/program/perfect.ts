@@ -13,8 +13,10 @@ import type { Hall } from "./rematch.js";
 const STEPS = 400_000_000;
 /** Neighbourhoods seldom close a gap of this many blocking pairs, so a larger program gets a longer try. */
 const WIDE_GAP = 3;
-const STEPS_FOR_WIDE_GAPS = 1_500_000_000;
-const MOST_WHOLE_FOR_WIDE_GAPS = 80_000;
+/** That try most often finishes on a part of this size, so it gets one for any gap. */
+const MOST_PEOPLE_TO_PROVE = 200;
+const STEPS_FOR_LONGER = 1_500_000_000;
+const MOST_WHOLE_FOR_LONGER = 80_000;
 const STEPS_FOR_A_GLANCE = 10_000_000;
 const STEPS_TO_FILL_FALLBACK = 50_000_000;
 /** With unlisted people last, the programs could reach only a small share of a larger cohort. */
@@ -46,9 +48,10 @@ export async function perfect(draft: Draft): Promise<Draft> {
   for (const edge of waived) search.domains.setBinding(edge, false);
   if (!takesStrangers && problem.ranks && !search.domains.isSuper) houseMore(search, settings);
   let provenOptimal = waived.length === 0 ? await fairest(hall) : fallback.provenOptimal;
-  if (!takesStrangers) return { ...draft, partner: search.matching(), floor, provenOptimal };
-
   const matched = search.matching();
+  provenOptimal ||= waived.length > 0 && waived.length <= floor && isFull(matched);
+  if (!takesStrangers) return { ...draft, partner: matched, floor, provenOptimal };
+
   const housed = houseEveryone(problem, matched, settings);
   const left = blockingPairsOf(problem, housed, settings).length;
   const countAlone = (rooms: Int32Array): number => rooms.filter((other) => other < 0).length;
@@ -74,7 +77,7 @@ function partsOf(hall: Hall): Part[] {
 async function fewestBlocking(hall: Hall, draft: Draft): Promise<Pick<Draft, "floor" | "provenOptimal">> {
   const { search, settings } = hall;
   const budget = new Budget(STEPS, "Lowering blocking pairs", settings);
-  const longer = new Budget(STEPS_FOR_WIDE_GAPS, "Proving the fewest blocking pairs", settings);
+  const longer = new Budget(STEPS_FOR_LONGER, "Proving the fallback the best", settings);
   const ringLeaders = new Set(draft.partition?.oddRings.map((ring) => ring[0]!));
   const parts = partsOf(hall);
   let rest = search.blockingEdges(search.graph.people()).length;
@@ -85,8 +88,9 @@ async function fewestBlocking(hall: Hall, draft: Draft): Promise<Pick<Draft, "fl
     // What the other parts do not block of the whole's floor, this one must.
     rest -= part.score(FEWEST_BLOCKING);
     const floor = Math.max(Math.ceil(rings / 2), draft.floor - rest);
-    const isWide = part.score(FEWEST_BLOCKING) - floor >= WIDE_GAP;
-    const isSolved = isWide && (await part.tryWhole(FEWEST_BLOCKING, longer, MOST_WHOLE_FOR_WIDE_GAPS));
+    const isWorthProof =
+      part.score(FEWEST_BLOCKING) - floor >= (part.people.length > MOST_PEOPLE_TO_PROVE ? WIDE_GAP : 1);
+    const isSolved = isWorthProof && (await part.tryWhole(FEWEST_BLOCKING, longer, MOST_WHOLE_FOR_LONGER));
     const isFewest = await part.lower(FEWEST_BLOCKING, budget, isSolved ? Infinity : floor);
     rest += part.score(FEWEST_BLOCKING);
     floors += isFewest ? part.score(FEWEST_BLOCKING) : floor;
@@ -96,9 +100,13 @@ async function fewestBlocking(hall: Hall, draft: Draft): Promise<Pick<Draft, "fl
   for (const part of hall.takesStrangers || rest === 0 ? [] : parts) {
     // Strict lists house the same people in every stable matching.
     if (!draft.problem.ranks && part.score(FEWEST_BLOCKING) === 0) continue;
-    // In a large part that needed no program so far, one takes seconds and seldom houses anyone.
-    const steps = part.isSmall || draft.blocking > floors ? toFill : new Budget(0);
-    provenOptimal = (await part.lower(FEWEST_ALONE, steps, part.leastAlone())) && provenOptimal;
+    const leastAlone = part.leastAlone();
+    const [steps, most] =
+      part.people.length > MOST_PEOPLE_TO_PROVE ? [budget] : [longer, MOST_WHOLE_FOR_LONGER];
+    if (part.score(FEWEST_ALONE) <= leastAlone || (await part.tryWhole(FEWEST_ALONE, steps, most))) continue;
+    // In a large part that needed no program so far, neighbourhoods take seconds and seldom house anyone.
+    const isFilled = draft.blocking > floors && (await part.lower(FEWEST_ALONE, toFill, leastAlone));
+    provenOptimal &&= isFilled;
   }
   return { floor: Math.max(draft.floor, floors), provenOptimal };
 }
