@@ -153,6 +153,13 @@ describe("other solvers' forms", () => {
     expect(notices).toEqual([expect.stringContaining("own list"), expect.stringContaining("more than once")]);
   });
 
+  it("says so when round brackets are not read as ties", async () => {
+    const { instance, notices } = await read("1: (2,3)\n2: (1,3)\n3: (1,2)");
+    expect([instance.preferences[1], notices]).toEqual([["2", "3"], [expect.stringContaining("{braces}")]]);
+    const tied = await read("1: {2,3}\n2: {1,3}\n3: {1,2}");
+    expect([tied.instance.preferences[1], tied.notices]).toEqual([[["2", "3"]], []]);
+  });
+
   it("tells of a JSON key that appears twice", async () => {
     expect((await read('{"A":["B"],"B":["A"],"A":[]}')).notices).toEqual([
       '"A" has more than one list. The last counts.',

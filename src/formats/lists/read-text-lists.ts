@@ -70,6 +70,10 @@ export function readTextLists(all: readonly Line[], problems: Problems): Source 
   const enclosed =
     lists.every((list) => list === "" || isEnclosed(list)) &&
     (lists.some((list) => list.includes(",")) || filled.some(({ text }) => text.includes(":(")));
+  if (enclosed) {
+    const text = "Every list is in round brackets, so each is read as a ranking. Write a tie in {braces}.";
+    problems.notice("ASSUMPTION", {}, text);
+  }
   return listSource(
     entries.map(({ name, row }, i) =>
       listResponse(name, row, [{ row, text: enclosed ? lists[i]!.replace(/^\(|\)\.?$/g, "") : lists[i]! }]),
