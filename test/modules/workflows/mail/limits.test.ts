@@ -160,22 +160,25 @@ describe("invitations through a server with limits", { timeout: 1_800_000 }, () 
   });
 
   it("share the minute and the connections between tenants whose jobs run at once", async () => {
-    const { provider, clock, invite, job } = await installation(
+    const { server, provider, clock, invite } = await installation(
       MICROSOFT,
       { perMinute: 30, connections: 3 },
       { STABLEMATE_MAILS_PER_MINUTE: "30", STABLEMATE_MAIL_CONNECTIONS: "3" },
     );
     const admins = [await invite(60, "sa"), await invite(60, "sb")];
-    // Three minutes' worth. A job that waits for a connection moves the clock, so the time taken varies.
-    const end = clock.now() + 5 * MINUTE;
-    for (; provider.mails.length < 72 && clock.now() < end; await clock.sleep(3000)) {
-      await Promise.all(admins.map((admin) => job(admin)));
+    // A job that waits for a connection must not move the clock, or it would use up the other's turn.
+    const still = { now: clock.now, sleep: () => new Promise((done) => setTimeout(done, 10)) };
+    for (const end = clock.now() + 3 * MINUTE; clock.now() < end; await clock.sleep(3000)) {
+      await Promise.all(
+        admins.map(({ tenantId }) => deliverMail(server.app, tenantId, "bulk", NEVER, still)),
+      );
     }
     expect([provider.refusals, provider.mostConnections]).toEqual([[], 2]);
     const shares = ["sa", "sb"].map(
       (prefix) => invited(provider).filter((to) => to.startsWith(prefix)).length,
     );
-    expect(Math.min(...shares)).toBeGreaterThanOrEqual(24);
+    // Whoever asks first has the first minute alone.
+    expect(shares.toSorted()).toEqual([24, 48]);
   });
 });
 
