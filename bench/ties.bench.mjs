@@ -49,14 +49,18 @@ async function againstPlain(work, problems, rules) {
   }
   const [ms, plainMs] = [0, 1].map((which) => mean(times.map((pair) => pair[which])));
   reportRatio(`${work}, proven`, ms, "the plain program", plainMs, 3);
+  const [worst, worstPlain] = times.reduce((a, b) => (b[0] / b[1] > a[0] / a[1] ? b : a));
+  if (times.length > 1) reportRatio("The worst of them", worst, "the plain program", worstPlain, 3);
 }
 
 const rows = {
   async short() {
     for (const name of ["short-100", "short-200"]) await againstPlain(name, [load(name)], EGALITARIAN);
     await againstPlain("friends-1000", [load("friends-1000")], { ...EGALITARIAN, unlisted: "last" });
-    const generated = [0, 1, 2, 3, 4, 5].map((seed) => withTies(sparseLists(200, 5 + seed, seed), 0.4, seed));
-    await againstPlain("200 people, lists of 5 to 10, 40% ties, mean of 6", generated, EGALITARIAN);
+    const generated = Array.from({ length: 60 }, (_, seed) =>
+      withTies(sparseLists(200, 5 + (seed % 6), seed), 0.4, seed),
+    );
+    await againstPlain("200 people, lists of 5 to 10, 40% ties, mean of 60", generated, EGALITARIAN);
   },
 
   async housing() {

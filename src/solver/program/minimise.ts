@@ -12,7 +12,7 @@ const STEPS_FOR_AN_ENTRY = 500;
 
 const OPTIONS = {
   // A large pool of cuts, and trying branches out, cost more here than they save.
-  mip_pool_soft_limit: 1,
+  mip_pool_soft_limit: 100,
   mip_pscost_minreliable: 1,
   // These look for a first solution, or solve copies of the program whose work goes uncounted.
   mip_heuristic_run_feasibility_jump: false,
@@ -63,6 +63,9 @@ export async function minimise(program: Program, budget: Budget): Promise<Result
     const relaxed = relax(highs, model, program, budget);
     if (relaxed.isProven || budget.isSpent) return relaxed;
 
+    // HiGHS finds cuts of its own, and can take ten times as long with the relaxation's left in.
+    const { numRows } = model.getDimensions();
+    if (numRows > rows.length) model.deleteRows({ kind: "range", from: rows.length, to: numRows - 1 });
     model.changeColsIntegrality(
       { kind: "range", from: 0, to: costs.length - 1 },
       costs.map(() => highs.constants.variableType.integer),

@@ -133,7 +133,7 @@ async function fairest(hall: Hall): Promise<boolean> {
     }
     // Low ranks go with stability, so this program is most often far easier than the one for housing alone.
     const both = { ...LOWEST_RANKS, ofAlone: part.people.length * (longest + 1) };
-    const isSolved = mayHouseMore && (await part.tryWhole(both, budget.part(STEPS_FOR_A_GLANCE)));
+    const isSolved = mayHouseMore && (await part.tryWhole(both, budget.part(STEPS / 10)));
     if (isSolved && objective === "egalitarian") continue;
     isProven = (await part.lower(FEWEST_ALONE, budget, isSolved ? Infinity : leastAlone)) && isProven;
     for (const aim of aimsOf(objective, () => part.worstRank()))

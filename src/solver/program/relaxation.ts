@@ -2,7 +2,7 @@ import type { Highs, Model } from "highs";
 import type { Budget } from "../budget.js";
 import { type Program, priceOf, type Result } from "./program.js";
 
-const MOST_SOLVES = 100;
+const MOST_SOLVES = 25;
 const MOST_TURNS_BACK = 10;
 const STEPS_FOR_AN_ENTRY = 30;
 const SLACK = 1e-4;
