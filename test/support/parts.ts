@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import pg from "pg";
 import { inject } from "vitest";
 import { migrate } from "../../src/platform/database/migrate.js";
-import { freePort } from "../../src/platform/embedded/postmaster.js";
+import { freePort } from "./free-port.js";
 
 export { scratchFolder } from "./scratch.js";
 
