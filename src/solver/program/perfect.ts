@@ -18,6 +18,7 @@ const MOST_PEOPLE_TO_PROVE = 200;
 const STEPS_FOR_LONGER = 1_500_000_000;
 const MOST_WHOLE_FOR_LONGER = 80_000;
 const STEPS_FOR_A_GLANCE = 10_000_000;
+const STEPS_FOR_BOTH_AIMS = 40_000_000;
 const STEPS_TO_FILL_FALLBACK = 50_000_000;
 /** With unlisted people last, the programs could reach only a small share of a larger cohort. */
 const MOST_PEOPLE_WITH_STRANGERS = 5_000;
@@ -101,9 +102,12 @@ async function fewestBlocking(hall: Hall, draft: Draft): Promise<Pick<Draft, "fl
     // Strict lists house the same people in every stable matching.
     if (!draft.problem.ranks && part.score(FEWEST_BLOCKING) === 0) continue;
     const leastAlone = part.leastAlone();
-    const [steps, most] =
-      part.people.length > MOST_PEOPLE_TO_PROVE ? [budget] : [longer, MOST_WHOLE_FOR_LONGER];
-    if (part.score(FEWEST_ALONE) <= leastAlone || (await part.tryWhole(FEWEST_ALONE, steps, most))) continue;
+    if (part.score(FEWEST_ALONE) <= leastAlone) continue;
+    const isSolved =
+      part.people.length > MOST_PEOPLE_TO_PROVE
+        ? await part.tryWhole(FEWEST_ALONE, budget)
+        : await part.tryWhole(FEWEST_ALONE, longer, MOST_WHOLE_FOR_LONGER);
+    if (isSolved) continue;
     // In a large part that needed no program so far, neighbourhoods take seconds and seldom house anyone.
     const isFilled = draft.blocking > floors && (await part.lower(FEWEST_ALONE, toFill, leastAlone));
     provenOptimal &&= isFilled;
@@ -133,7 +137,7 @@ async function fairest(hall: Hall): Promise<boolean> {
     }
     // Low ranks go with stability, so this program is most often far easier than the one for housing alone.
     const both = { ...LOWEST_RANKS, ofAlone: part.people.length * (longest + 1) };
-    const isSolved = mayHouseMore && (await part.tryWhole(both, budget.part(STEPS / 10)));
+    const isSolved = mayHouseMore && (await part.tryWhole(both, budget.part(STEPS_FOR_BOTH_AIMS)));
     if (isSolved && objective === "egalitarian") continue;
     isProven = (await part.lower(FEWEST_ALONE, budget, isSolved ? Infinity : leastAlone)) && isProven;
     for (const aim of aimsOf(objective, () => part.worstRank()))

@@ -31,7 +31,7 @@ async function installation(replies, limits, env = {}, query = "") {
     { worker: false },
   );
   parts.push(provider, server);
-  const job = ({ tenantId }, lane = "bulk") => deliverMail(server.app, tenantId, lane, NEVER, clock);
+  const job = ({ tenantId }, lane = "bulk", on = clock) => deliverMail(server.app, tenantId, lane, NEVER, on);
   const states = () =>
     server.sql(
       "SELECT status, max(attempts) AS attempts, count(*)::int FROM mail WHERE NOT urgent GROUP BY 1 ORDER BY 1",
@@ -160,7 +160,7 @@ describe("invitations through a server with limits", { timeout: 1_800_000 }, () 
   });
 
   it("share the minute and the connections between tenants whose jobs run at once", async () => {
-    const { server, provider, clock, invite } = await installation(
+    const { provider, clock, invite, job } = await installation(
       MICROSOFT,
       { perMinute: 30, connections: 3 },
       { STABLEMATE_MAILS_PER_MINUTE: "30", STABLEMATE_MAIL_CONNECTIONS: "3" },
@@ -169,9 +169,7 @@ describe("invitations through a server with limits", { timeout: 1_800_000 }, () 
     // A job that waits for a connection must not move the clock, or it would use up the other's turn.
     const still = { now: clock.now, sleep: () => new Promise((done) => setTimeout(done, 10)) };
     for (const end = clock.now() + 3 * MINUTE; clock.now() < end; await clock.sleep(3000)) {
-      await Promise.all(
-        admins.map(({ tenantId }) => deliverMail(server.app, tenantId, "bulk", NEVER, still)),
-      );
+      await Promise.all(admins.map((admin) => job(admin, "bulk", still)));
     }
     expect([provider.refusals, provider.mostConnections]).toEqual([[], 2]);
     const shares = ["sa", "sb"].map(
