@@ -1,51 +1,67 @@
 import { countBits } from "../allocator/count-bits.js";
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
-import { type CountLine, countLines } from "./count-lines.js";
 import { dealUnits } from "./deal-units.js";
-import { needsOf, type Party } from "./parties.js";
+import { isFirm, needsOf, type Party } from "./parties.js";
 import type { Housing } from "./types.js";
 
-/** Places that the parties yet to choose would lack, for each tier of lines. Compared in that order. */
+/** The places that parties yet to choose would lack: for needs, for a bed at all, for staying together. */
 export type Shortfall = [needs: number, beds: number, together: number];
+/** Indexes into a Shortfall. An earlier tier outweighs all later ones. */
+const [NEEDS, BEDS, TOGETHER] = [0, 1, 2] as const;
 
-/** A way to count a party into a kind. */
+/** Where the count puts a party. It only reserves beds: the rooms are made after the lottery. */
 export interface Seat {
   kind: number;
-  /** NOWHERE for one person with no needs, who is counted into their pool's beds of the kind, and into no one unit. */
+  /** NOWHERE for one person with no needs who takes any bed that their pool already has in the kind. */
   unit: number;
 }
 
-/** Units that are alike for the count, by `tags * 128 + free beds`. */
-type Shelves = Map<number, Set<number>>;
-
-/** A pool's units of one kind. */
-interface Holding {
-  shelves: Shelves;
-  /** Beds that nobody is counted into. */
-  spare: number;
-  /** For each line, the places in those units, were nobody counted in loosely. */
-  places: number[];
+/** Something to keep places for, such as "a step-free bed" or "three beds in one unit". */
+interface Requirement {
+  tier: typeof NEEDS | typeof BEDS | typeof TOGETHER;
+  /** Beds to a place. With 3, a unit that has 7 free beds offers 2 places. */
+  size: number;
+  isMetBy(tags: number): boolean;
+  demandOf(party: Party): number;
 }
 
-interface Tally extends CountLine {
-  /** For each pool, what its parties yet to choose ask for, less the places in its own units. */
+/** A requirement with its demand and supply so far. */
+interface Balance extends Requirement {
+  /** For each pool, the places that its parties yet to choose ask for, less those in its own units. */
   lacking: number[];
-  /** How many of the units that no pool has yet offer each number of places. */
-  open: number[];
-  /** Deals that were worked out since `lacking` or `open` last changed. */
+  /** `unclaimed[n]` units have no pool yet and offer n places. */
+  unclaimed: number[];
+  /** Results of `dealUnits`, kept until either list changes. */
   deals: Map<string, number>;
 }
 
-const placesIn = (line: CountLine, tags: number, free: number): number =>
-  line.takes(tags) ? Math.floor(free / line.size) : 0;
+/** Units with the same tags and as many free beds are interchangeable. The key is `tags * 128 + free beds`. */
+type AlikeUnits = Map<number, Set<number>>;
 
-/** The count of beds that says which kinds have room. A unit with no pool goes to the first pool counted into it. */
+/** One pool's units of one kind. */
+interface Stock {
+  units: AlikeUnits;
+  /** Beds that nobody has reserved. */
+  spare: number;
+  /** For each requirement. It ignores those who take any bed, so `spare` caps it. */
+  places: number[];
+}
+
+type Effect = { lacking: number; claimed: number; places: number };
+
+const placesIn = ({ isMetBy, size }: Requirement, tags: number, free: number): number =>
+  isMetBy(tags) ? Math.floor(free / size) : 0;
+
+/**
+ * Tells the lottery what a choice would cost those who choose later: taking the last step-free bed leaves a later
+ * student who needs it one place short. A unit with no pool goes, whole, to the first pool that reserves a bed in it.
+ */
 export class BedCount {
   readonly poolOf: Int32Array;
   private readonly free: Int32Array;
-  private readonly tallies: Tally[];
-  private readonly holdings = new Map<number, Holding>();
-  private readonly open: Shelves[];
+  private readonly balances: Balance[];
+  private readonly stocks = new Map<number, Stock>();
+  private readonly unclaimed: AlikeUnits[];
 
   constructor(
     private readonly housing: Housing,
@@ -55,72 +71,72 @@ export class BedCount {
     const poolCount = (pools.at(-1) ?? 0) + 1;
     this.poolOf = Int32Array.from(units, ({ pool }) => pool);
     this.free = Int32Array.from(units, ({ beds }) => beds);
-    this.open = Array.from({ length: kindCount }, () => new Map());
-    this.tallies = countLines(housing, parties).map((line) => ({
-      ...line,
+    this.unclaimed = Array.from({ length: kindCount }, () => new Map());
+    this.balances = listRequirements(housing, parties).map((requirement) => ({
+      ...requirement,
       lacking: new Array<number>(poolCount).fill(0),
-      open: new Array<number>(65).fill(0),
+      unclaimed: new Array<number>(65).fill(0),
       deals: new Map(),
     }));
     for (const [unit, { pool, kind, beds, tags }] of units.entries()) {
-      this.shelve(unit);
+      this.list(unit);
       if (pool === ANY_POOL) {
-        for (const tally of this.tallies) tally.open[placesIn(tally, tags, beds)]!++;
+        for (const balance of this.balances) balance.unclaimed[placesIn(balance, tags, beds)]!++;
         continue;
       }
-      const holding = this.holding(pool, kind);
-      holding.spare += beds;
-      for (const [line, tally] of this.tallies.entries()) {
-        holding.places[line]! += placesIn(tally, tags, beds);
-        tally.lacking[pool]! -= placesIn(tally, tags, beds);
+      const stock = this.stock(pool, kind);
+      stock.spare += beds;
+      for (const [at, balance] of this.balances.entries()) {
+        stock.places[at]! += placesIn(balance, tags, beds);
+        balance.lacking[pool]! -= placesIn(balance, tags, beds);
       }
     }
     for (const party of parties) this.expect(party, 1);
   }
 
-  /** Adds a party to those yet to choose, or with -1 takes it from them. */
+  /** Adds a party's demand to that of those yet to choose, or with -1 removes it. */
   expect(party: Party, sign: 1 | -1): void {
     const pool = this.housing.pools[party.members[0]!]!;
-    for (const tally of this.tallies)
-      setLacking(tally, pool, tally.lacking[pool]! + sign * tally.demandOf(party));
+    for (const balance of this.balances)
+      setLacking(balance, pool, balance.lacking[pool]! + sign * balance.demandOf(party));
   }
 
-  /** A pool's beds of a kind that nobody is counted into, and those that it could still claim. */
+  /** Unreserved beds of a kind: `spare` in the pool's own units, and `open` in units with no pool yet. */
   room(pool: number, kind: number): { spare: number; open: number } {
     let open = 0;
-    for (const [key, units] of this.open[kind]!) open += (key % 128) * units.size;
-    return { spare: this.holding(pool, kind).spare, open };
+    for (const [key, units] of this.unclaimed[kind]!) open += (key % 128) * units.size;
+    return { spare: this.stock(pool, kind).spare, open };
   }
 
-  /** One of each different way to fit the party into the kind, the thriftiest first. */
+  /** The party's options in a kind: its pool's units before unclaimed ones, then fewest tags, then tightest fit. */
   seats({ members }: Party, kind: number): Seat[] {
     const needs = needsOf(this.housing, members);
-    const holding = this.holding(this.housing.pools[members[0]!]!, kind);
-    const fitting = (shelves: Shelves): number[] =>
-      [...shelves]
+    const stock = this.stock(this.housing.pools[members[0]!]!, kind);
+    const fitting = (alike: AlikeUnits): number[] =>
+      [...alike]
         .map(([key, units]) => ({ tags: Math.floor(key / 128), free: key % 128, units }))
         .filter(({ tags, free }) => free >= members.length && (needs & ~tags) === 0)
         .sort((a, b) => countBits(a.tags) - countBits(b.tags) || a.free - b.free)
         .map(({ units }) => units.values().next().value!);
     const own =
-      holding.spare < members.length ? [] : this.isLoose(members) ? [NOWHERE] : fitting(holding.shelves);
-    return [...own, ...fitting(this.open[kind]!)].map((unit) => ({ kind, unit }));
+      stock.spare < members.length ? [] : this.takesAnyBed(members) ? [NOWHERE] : fitting(stock.units);
+    return [...own, ...fitting(this.unclaimed[kind]!)].map((unit) => ({ kind, unit }));
   }
 
-  /** As things stand. */
+  /** What the parties yet to choose lack now. */
   shortfall(): Shortfall {
     const total: Shortfall = [0, 0, 0];
-    for (const tally of this.tallies) total[tally.tier] += deal(tally, 0, tally.lacking[0]!, 0);
+    for (const balance of this.balances) total[balance.tier] += deal(balance, 0, balance.lacking[0]!, 0);
     return total;
   }
 
-  /** Were a party that is yet to choose to take this seat. */
+  /** What the others would lack if this party took this seat. */
   shortfallWith(party: Party, seat: Seat): Shortfall {
     const total: Shortfall = [0, 0, 0];
     const pool = this.housing.pools[party.members[0]!]!;
-    for (const [line, tally] of this.tallies.entries()) {
-      const { lacking, claimed } = this.effect(party, seat, line);
-      total[tally.tier] += deal(tally, pool, lacking, claimed);
+    for (const [at, balance] of this.balances.entries()) {
+      const { lacking, claimed } = this.effect(party, seat, at);
+      total[balance.tier] += deal(balance, pool, lacking, claimed);
     }
     return total;
   }
@@ -129,99 +145,125 @@ export class BedCount {
     const { members, pin } = party;
     const { unit, kind } = seat;
     const pool = this.housing.pools[members[0]!]!;
-    const holding = this.holding(pool, kind);
-    for (const [line, tally] of this.tallies.entries()) {
-      const { lacking, claimed, places } = this.effect(party, seat, line);
-      holding.places[line] = places;
-      setLacking(tally, pool, lacking);
+    const stock = this.stock(pool, kind);
+    for (const [at, balance] of this.balances.entries()) {
+      const { lacking, claimed, places } = this.effect(party, seat, at);
+      stock.places[at] = places;
+      setLacking(balance, pool, lacking);
       if (claimed === 0) continue;
-      tally.open[claimed]!--;
-      tally.deals.clear();
+      balance.unclaimed[claimed]!--;
+      balance.deals.clear();
     }
-    holding.spare -= members.length;
+    stock.spare -= members.length;
     if (unit === NOWHERE) return;
-    if (this.poolOf[unit] === ANY_POOL) holding.spare += this.free[unit]!;
-    this.unshelve(unit);
+    if (this.poolOf[unit] === ANY_POOL) stock.spare += this.free[unit]!;
+    this.unlist(unit);
     this.poolOf[unit] = pool;
-    if (pin !== NOWHERE || !this.isLoose(members)) this.free[unit]! -= members.length;
-    this.shelve(unit);
+    if (pin !== NOWHERE || !this.takesAnyBed(members)) this.free[unit]! -= members.length;
+    this.list(unit);
   }
 
-  /** On one line: what the pool would then lack, the places in the unit it would claim, and those in its holding. */
-  private effect(
-    party: Party,
-    { kind, unit }: Seat,
-    line: number,
-  ): { lacking: number; claimed: number; places: number } {
+  /** One requirement's figures if the party took the seat. `claimed` is the places in a unit that had no pool. */
+  private effect(party: Party, { kind, unit }: Seat, at: number): Effect {
     const { members, pin } = party;
-    const tally = this.tallies[line]!;
+    const balance = this.balances[at]!;
     const pool = this.housing.pools[members[0]!]!;
-    const holding = this.holding(pool, kind);
-    let { spare } = holding;
-    let places = holding.places[line]!;
-    const before = Math.min(places, Math.floor(spare / tally.size));
+    const stock = this.stock(pool, kind);
+    let { spare } = stock;
+    let places = stock.places[at]!;
+    const before = Math.min(places, Math.floor(spare / balance.size));
     let claimed = 0;
     if (unit !== NOWHERE) {
       const { tags } = this.housing.units[unit]!;
       const free = this.free[unit]!;
       if (this.poolOf[unit] === ANY_POOL) {
-        claimed = placesIn(tally, tags, free);
+        claimed = placesIn(balance, tags, free);
         places += claimed;
         spare += free;
       }
-      if (pin !== NOWHERE || !this.isLoose(members)) {
-        places += placesIn(tally, tags, free - members.length) - placesIn(tally, tags, free);
+      if (pin !== NOWHERE || !this.takesAnyBed(members)) {
+        places += placesIn(balance, tags, free - members.length) - placesIn(balance, tags, free);
       }
     }
-    const after = Math.min(places, Math.floor((spare - members.length) / tally.size));
-    return { lacking: tally.lacking[pool]! - tally.demandOf(party) + before - after, claimed, places };
+    const after = Math.min(places, Math.floor((spare - members.length) / balance.size));
+    return { lacking: balance.lacking[pool]! - balance.demandOf(party) + before - after, claimed, places };
   }
 
-  private isLoose(members: readonly number[]): boolean {
+  private takesAnyBed(members: readonly number[]): boolean {
     return members.length === 1 && this.housing.needs[members[0]!] === 0;
   }
 
-  private holding(pool: number, kind: number): Holding {
+  private stock(pool: number, kind: number): Stock {
     const key = pool * this.housing.kindCount + kind;
-    if (!this.holdings.has(key)) {
-      this.holdings.set(key, { shelves: new Map(), spare: 0, places: this.tallies.map(() => 0) });
+    if (!this.stocks.has(key)) {
+      this.stocks.set(key, { units: new Map(), spare: 0, places: this.balances.map(() => 0) });
     }
-    return this.holdings.get(key)!;
+    return this.stocks.get(key)!;
   }
 
-  private placeOf(unit: number): { shelves: Shelves; key: number } {
+  private listingOf(unit: number): { alike: AlikeUnits; key: number } {
     const { kind, tags } = this.housing.units[unit]!;
     const pool = this.poolOf[unit]!;
-    const shelves = pool === ANY_POOL ? this.open[kind]! : this.holding(pool, kind).shelves;
-    return { shelves, key: tags * 128 + this.free[unit]! };
+    const alike = pool === ANY_POOL ? this.unclaimed[kind]! : this.stock(pool, kind).units;
+    return { alike, key: tags * 128 + this.free[unit]! };
   }
 
-  private shelve(unit: number): void {
-    const { shelves, key } = this.placeOf(unit);
-    shelves.set(key, (shelves.get(key) ?? new Set<number>()).add(unit));
+  private list(unit: number): void {
+    const { alike, key } = this.listingOf(unit);
+    alike.set(key, (alike.get(key) ?? new Set<number>()).add(unit));
   }
 
-  private unshelve(unit: number): void {
-    const { shelves, key } = this.placeOf(unit);
-    shelves.get(key)!.delete(unit);
-    if (shelves.get(key)!.size === 0) shelves.delete(key);
+  private unlist(unit: number): void {
+    const { alike, key } = this.listingOf(unit);
+    alike.get(key)!.delete(unit);
+    if (alike.get(key)!.size === 0) alike.delete(key);
   }
 }
 
-function setLacking(tally: Tally, pool: number, lacking: number): void {
-  if (Math.max(0, lacking) !== Math.max(0, tally.lacking[pool]!)) tally.deals.clear();
-  tally.lacking[pool] = lacking;
+function setLacking(balance: Balance, pool: number, lacking: number): void {
+  if (Math.max(0, lacking) !== Math.max(0, balance.lacking[pool]!)) balance.deals.clear();
+  balance.lacking[pool] = lacking;
 }
 
-/** A line's shortfall, were one pool to lack `lacking` and an open unit of `claimed` places to be gone. */
-function deal(tally: Tally, pool: number, lacking: number, claimed: number): number {
-  const same = Math.max(0, lacking) === Math.max(0, tally.lacking[pool]!);
+/** The places that all pools still lack once the unclaimed units are shared out, given a seat's `effect`. */
+function deal(balance: Balance, pool: number, lacking: number, claimed: number): number {
+  const same = Math.max(0, lacking) === Math.max(0, balance.lacking[pool]!);
   const key = same ? `${claimed}` : `${claimed} ${pool} ${lacking}`;
-  if (!tally.deals.has(key)) {
-    tally.deals.set(
-      key,
-      dealUnits(tally.lacking.with(pool, lacking), tally.open.with(claimed, tally.open[claimed]! - 1)),
-    );
+  if (!balance.deals.has(key)) {
+    const unclaimed = balance.unclaimed.with(claimed, balance.unclaimed[claimed]! - 1);
+    balance.deals.set(key, dealUnits(balance.lacking.with(pool, lacking), unclaimed));
   }
-  return tally.deals.get(key)!;
+  return balance.deals.get(key)!;
+}
+
+/** One for each set of needs, one for any need, one for a bed, and one for each size of group or locked pair. */
+function listRequirements(housing: Housing, parties: readonly Party[]): Requirement[] {
+  // No bed is kept for someone whose needs no unit meets.
+  const tagSets = [...new Set(housing.units.map(({ tags }) => tags))];
+  const canBeMet = (needs: number): boolean => needs !== 0 && tagSets.some((tags) => (needs & ~tags) === 0);
+  const sets = [...new Set(housing.needs)].filter(canBeMet);
+  const met = new Set(sets);
+  const forNeeds = (counts: (needs: number) => boolean, isMetBy: (tags: number) => boolean): Requirement => ({
+    tier: NEEDS,
+    size: 1,
+    isMetBy,
+    demandOf: ({ members }) =>
+      members.map((member) => housing.needs[member]!).filter((needs) => met.has(needs) && counts(needs))
+        .length,
+  });
+  const all = sets.map((set) => {
+    const covers = (mask: number): boolean => (set & ~mask) === 0;
+    return forNeeds(covers, covers);
+  });
+  if (sets.length > 1) all.push(forNeeds(Boolean, (tags) => sets.some((set) => (set & ~tags) === 0)));
+  all.push({ tier: BEDS, size: 1, isMetBy: () => true, demandOf: ({ members }) => members.length });
+  const largest = housing.units.reduce((most, { beds }) => Math.max(most, beds), 0);
+  const bedsTogether = (party: Party): number =>
+    isFirm(party) && party.members.length <= largest ? party.members.length : 0;
+  for (const size of new Set(parties.map(bedsTogether))) {
+    // A group of 5 asks for one place of 5 beds, but also uses up two places of 2.
+    const demandOf = (party: Party): number => Math.floor(bedsTogether(party) / size);
+    if (size > 0) all.push({ tier: TOGETHER, size, isMetBy: () => true, demandOf });
+  }
+  return all;
 }

@@ -9,20 +9,20 @@ export interface Lot {
   /** The last turn that they took part in. */
   turn: number;
   kind: number;
-  /** Their party's. */
+  /** The kinds that their party wished for, best first. */
   wishes: readonly number[];
   alone: boolean;
 }
 
-/** The most that others may give up for someone's bed: nothing but their unit, their kind, or their group too. */
+/** The most that others may lose to free a bed: only their unit, also their kind, or also living with their group. */
 export const [UNIT, KIND, GROUP] = [0, 1, 2] as const;
 export type Cost = typeof UNIT | typeof KIND | typeof GROUP;
 
-/** How many times in one chain a party may take the place of others. */
+/** The most displacements in one chain. */
 const MOST_LINKS = 4;
-/** Searches that may fail for people of one pool and needs, before the rest of them only look for a free bed. */
+/** After this many failed searches for parties of one pool, size and needs, the rest only look for free beds. */
 const MOST_FAILURES = 4;
-/** Whole searches' worth of steps, for all of a run together. */
+/** A run's budget of steps, in multiples of `stepsASearch`. */
 const MOST_SEARCHES: Steps = { chains: 60, overtaking: 20 };
 
 /** The work done so far in a run. It is counted in steps, not in time, so that results repeat. */
@@ -31,20 +31,21 @@ export interface Steps {
   overtaking: number;
 }
 
+/** A party that looks for beds, and the kinds that it would take. */
 interface Seeker {
   party: readonly number[];
   accepts(kind: number): boolean;
 }
 
-/** A way into a unit: those who would have to leave it. */
+/** A unit that a party could enter, and who would have to leave it. */
 interface Opening {
   unit: number;
   leaving: (readonly number[])[];
 }
 
 /**
- * Finds beds in rooms that are already made. Where no bed is free, it looks for a chain: the party takes the place of
- * others, who take free beds or places in their turn. Taking a whole unit from another pool is one such link.
+ * Finds beds in rooms that are already made. If no free bed suits, it looks for a chain of displacements: Ann needs
+ * Bo's step-free bed, so Bo moves to a free one upstairs. Emptying another pool's unit counts as one displacement.
  */
 export class BedSearch {
   /** Whoever chose last is the first to be asked to move. */
@@ -68,7 +69,7 @@ export class BedSearch {
     this.stepsASearch = 20_000 + 200 * lots.length;
   }
 
-  /** Gives the party free beds in the best kind that has them. This always succeeds if it can. */
+  /** Gives the party free beds in the best kind that has them. Unlike a chain, this ignores the budget. */
   takeFreeBeds({ party, accepts }: Seeker): boolean {
     const { rooms } = this;
     const lot = this.lots[party[0]!]!;
@@ -108,7 +109,10 @@ export class BedSearch {
     return false;
   }
 
-  /** Gives the party the beds of as many who chose later, or fewer, in the first of `kinds` that has any. A need is not put behind none. */
+  /**
+   * Gives the party the beds of later choosers, in the first of `kinds` where it can, and leaves those without one.
+   * It never unhouses more people than it houses, or someone with a need for a party with none.
+   */
   overtake(party: readonly number[], kinds: readonly number[]): boolean {
     const { rooms, lots } = this;
     const { housing } = rooms;
@@ -138,7 +142,7 @@ export class BedSearch {
     return true;
   }
 
-  /** The usual shortages, which no chain can mend: of the pool's own beds, or of those that meet a need. */
+  /** No chain helps if every bed that meets the need is held by someone who has it too, or the pool can get no bed. */
   private isHopeless(party: readonly number[]): boolean {
     const { rooms } = this;
     const { units, pools, needs } = rooms.housing;
@@ -181,7 +185,7 @@ export class BedSearch {
 
   private displaced(party: readonly number[], from: number, cost: Cost): Seeker {
     const lot = this.lots[party[0]!]!;
-    // Two first choices share a kind, but are not bound to each other, so one must not be sent on alone.
+    // Two who are each other's first choice drew their kind together, so neither changes kind without the other.
     const mayChange = lot.alone || party.length > 1;
     return {
       party,
@@ -190,7 +194,7 @@ export class BedSearch {
     };
   }
 
-  /** A few of each sort, since in a large round most are alike. */
+  /** Units that the party could enter, latest choosers' first. Of units that are alike, only a few are tried. */
   private *openings(
     { party, accepts }: Seeker,
     links: number,
@@ -211,19 +215,19 @@ export class BedSearch {
       const isOwn = pool === pools[party[0]!];
       // A pool with no free bed would need a third pool's, and that takes more links than are left.
       if (!isOwn && ((links < 3 && !hasBeds(pool)) || wholeUnits.has(unit))) continue;
-      const sort =
+      const likeness =
         ((this.shapeOf[unit]! * 1024 + pool) * 64 + rooms.freeIn(unit)) * 2 + Math.sign(needs[other]!);
-      if (tried.get(sort) === mostAlike || !accepts(kind)) continue;
+      if (tried.get(likeness) === mostAlike || !accepts(kind)) continue;
       if (!isOwn) wholeUnits.add(unit);
       this.steps.chains += rooms.occupants[unit]!.length;
       const opening = this.openingAt(party, other, cost < GROUP, (person) => moved.has(person));
       if (!opening) continue;
-      tried.set(sort, (tried.get(sort) ?? 0) + 1);
+      tried.set(likeness, (tried.get(likeness) ?? 0) + 1);
       yield opening;
     }
   }
 
-  /** Out of `other`'s unit go they, whoever may not share with the party, and then the latest until there is room. */
+  /** Who must leave `other`'s unit: `other`, anyone who may not share with the party, then late choosers until it fits. */
   private openingAt(
     party: readonly number[],
     other: number,

@@ -1,10 +1,10 @@
-/** Enough to settle a few pools exactly, and little enough to run at every turn. */
+/** Enough for an exact answer with a few pools, and cheap enough for every turn of the lottery. */
 const SEARCH_STEPS = 2000;
 const MOST_SEARCH_DEPTH = 200;
 
 /**
- * How many beds the pools lack in all, once whole units have been dealt out to them. `counts[size]` is how many units
- * there are of each size. The least is NP-hard to find, so this is a greedy deal, improved by a bounded search.
+ * The beds that pools still lack after sharing out whole units, `counts[size]` of each size. If two pools lack 2 each
+ * and the only unit has 4, that is 2. The minimum is NP-hard to find, so a bounded search improves on a greedy answer.
  */
 export function dealUnits(lacking: readonly number[], counts: readonly number[]): number {
   const wants = lacking.filter((beds) => beds > 0).sort((a, b) => a - b);
@@ -18,7 +18,7 @@ export function dealUnits(lacking: readonly number[], counts: readonly number[])
 
   const left = [...counts];
   let steps = SEARCH_STEPS;
-  /** `excess` is how many more beds are wanted than are left, counting those that earlier pools went without. */
+  /** `short` is what earlier pools went without. `excess`, beds wanted less beds offered plus beds wasted, is a lower bound. */
   function search(pool: number, at: number, want: number, short: number, excess: number): void {
     if (Math.max(short, excess) >= best || best === least || steps-- <= 0) return;
     if (want <= 0 || at === sizes.length) {

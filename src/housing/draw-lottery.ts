@@ -9,7 +9,7 @@ export interface Draw {
   turns: Turn[];
   /** The party of each turn. */
   parties: Party[];
-  /** Each unit's pool once everyone is counted in, or ANY_POOL if none needed it. */
+  /** Each unit's pool after the last turn, or ANY_POOL if no pool claimed it. */
   poolOf: Int32Array;
 }
 
@@ -49,7 +49,7 @@ export function drawLottery(round: FrozenRound, seed: number): Draw {
       yield* follower.kindsFor(members).filter((kind) => !wishes.includes(kind));
     };
     const canSplit = maker.canSplit(party);
-    // A party that can split never costs a later one a bed, and none without needs costs a later one a need.
+    // Later parties' needs (tier 1) outrank a party with none. Their beds (tier 2) also outrank its staying together.
     const guardedTiers = canSplit ? 2 : needsOf(housing, members) === 0 ? 1 : 0;
     const seat =
       pin === NOWHERE
@@ -77,7 +77,10 @@ export function drawLottery(round: FrozenRound, seed: number): Draw {
   return { turns, parties, poolOf: count.poolOf };
 }
 
-/** The first seat that leaves later parties no worse off, or else the first of those that cost them least. */
+/**
+ * The first seat that leaves later parties no worse off, or else the one that adds least to their shortfall.
+ * Undefined if even that one makes the first `guardedTiers` entries of the shortfall worse.
+ */
 function chooseSeat(
   count: BedCount,
   party: Party,

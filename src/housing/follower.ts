@@ -3,15 +3,15 @@ import type { BedCount } from "./bed-count.js";
 import { compareInOrder } from "./order.js";
 import { type FrozenRound, NO_KIND } from "./types.js";
 
-/** Orders the kinds for a party whose wishes do not. */
+/** Suggests kinds for a party that has no wishes, or none with room. It follows its friends where it can. */
 export class Follower {
   private readonly kindOf: Int32Array;
-  /** Whom each named, best first, and then who named them. */
+  /** For each person: those whom they named, best first, and then those who named them. */
   private readonly friends: number[][];
   /** For each kind, the beds of its smallest unit, and whether any has more than one. */
   private readonly smallest: number[];
   private readonly isShared: boolean[] = [];
-  /** How many of each pool each kind has. */
+  /** How many people have drawn each kind so far, by pool and kind. */
   private readonly counts = new Map<number, number>();
 
   constructor(
@@ -40,7 +40,7 @@ export class Follower {
     for (const member of members) this.kindOf[member] = kind;
   }
 
-  /** Their friends' kinds; then, with no friends to come, one with a unit to fill up; then the roomiest. */
+  /** Kinds that friends drew; then, if no friend is yet to draw, kinds with a part-filled unit; then by free beds. */
   kindsFor(members: readonly number[]): number[] {
     const pool = this.round.housing.pools[members[0]!]!;
     const friends = members
@@ -50,9 +50,9 @@ export class Follower {
     const expectsFriends = theirs.includes(NO_KIND);
     const rest = this.smallest.map((beds, kind) => {
       const { spare, open } = this.count.room(pool, kind);
-      const begun = (this.counts.get(this.keyOf(members, kind)) ?? 0) % beds > 0;
+      const hasPartFilledUnit = (this.counts.get(this.keyOf(members, kind)) ?? 0) % beds > 0;
       return [
-        begun && !expectsFriends ? 0 : 1,
+        hasPartFilledUnit && !expectsFriends ? 0 : 1,
         !this.isShared[kind] && friends.length > 0 ? 1 : 0,
         -(spare + open),
         kind,

@@ -3,8 +3,8 @@ import { needsOf } from "./parties.js";
 import type { Housing } from "./types.js";
 
 /**
- * A unit for each room, from the front of `units` where there is a choice. Undefined if needs, pins or too few units
- * allow none. Rooms with needs are matched by augmenting paths, so one is found whenever it exists.
+ * Gives each set of roommates a unit, preferring those early in `units`. Undefined if needs, pins or too few units make
+ * that impossible. Rooms with needs go by bipartite matching (augmenting paths), which finds a way if there is one.
  */
 export function giveUnits(
   housing: Housing,
@@ -25,22 +25,22 @@ export function giveUnits(
   const pinned = new Set(given);
   const open = units.filter((unit) => !pinned.has(unit));
   const tagged = open.filter((unit) => housing.units[unit]!.tags !== 0);
-  const holder = new Map<number, number>();
+  const roomIn = new Map<number, number>();
 
-  function place(start: number): boolean {
+  function augment(start: number): boolean {
     const reachedFrom = new Map<number, number>();
     const waiting = [start];
     for (const room of waiting) {
       for (const unit of tagged) {
         if (reachedFrom.has(unit) || !meets(unit, room)) continue;
         reachedFrom.set(unit, room);
-        if (holder.has(unit)) {
-          waiting.push(holder.get(unit)!);
+        if (roomIn.has(unit)) {
+          waiting.push(roomIn.get(unit)!);
           continue;
         }
         for (let freed = unit; freed !== NOWHERE; ) {
           const taker = reachedFrom.get(freed)!;
-          holder.set(freed, taker);
+          roomIn.set(freed, taker);
           [given[taker], freed] = [freed, given[taker]!];
         }
         return true;
@@ -48,10 +48,10 @@ export function giveUnits(
     }
     return false;
   }
-  if (!needs.every((mask, room) => mask === 0 || given[room] !== NOWHERE || place(room))) return undefined;
+  if (!needs.every((mask, room) => mask === 0 || given[room] !== NOWHERE || augment(room))) return undefined;
 
-  // Units that meet a need go last, so that a late arrival who has it may find one empty.
-  const left = open.filter((unit) => !holder.has(unit));
+  // Tagged units, such as step-free ones, are given out last, so that a late arrival with a need may find one empty.
+  const left = open.filter((unit) => !roomIn.has(unit));
   const rest = [0, 1]
     .flatMap((last) => left.filter((unit) => Number(housing.units[unit]!.tags !== 0) === last))
     .reverse();

@@ -7,8 +7,8 @@ import type { Ties } from "./parts.js";
 import { type FrozenRound, type LatePlacement, NO_KIND, type Turn } from "./types.js";
 
 /**
- * The lottery counts beds and knows no pair rule, so the rooms can leave someone out. This places them afterwards, in
- * the lottery's order, and keeps account of where that departs from the turns.
+ * The lottery ignores pair rules, so it may give the last double to two who must not share, and one gets no bed.
+ * This places such people afterwards, in the lottery's order, and records who ends up with other than they drew.
  */
 export class LatePlacer {
   private readonly lots: Lot[] = [];
@@ -17,7 +17,7 @@ export class LatePlacer {
   private readonly grouped: Set<number>;
   private readonly byTurn: boolean;
 
-  /** `drawnKinds` are those in which the rooms were first made. */
+  /** `drawnKinds` has each person's kind when the rooms were first made. */
   constructor(
     private readonly round: FrozenRound,
     private readonly turns: readonly Turn[],
@@ -36,8 +36,8 @@ export class LatePlacer {
   }
 
   /**
-   * Changes `unitOf`, and says whether it did. If not, nobody without a bed can take a free one. Each change houses
-   * more, or earlier choosers, or meets a better wish, so calling it until then comes to an end.
+   * Changes `unitOf`, and says whether it did. If not, nobody without a bed can take a free one. Repeating it ends,
+   * since each change houses more people, gives a bed to an earlier chooser, or meets a better wish.
    */
   improve(unitOf: Int32Array, ties: Ties): boolean {
     const { lots, causes } = this;
@@ -60,7 +60,7 @@ export class LatePlacer {
     return rooms.moves.length > 0;
   }
 
-  /** Whoever is not where their turn says: in another kind or none, or parted from the group that took it. */
+  /** Those who did not get what they drew: they have another kind, no bed, or a unit apart from their group. */
   list(kindOf: Int32Array, unitOf: Int32Array): LatePlacement[] {
     return [...this.causes]
       .filter(([person]) => {
@@ -74,7 +74,7 @@ export class LatePlacer {
       .map(([person, cause]) => ({ person, kind: kindOf[person]!, cause }));
   }
 
-  /** A party that drew a kind keeps its place before later choosers, first there and, failing all else, in any kind. */
+  /** Tries the drawn kind, even at a later chooser's cost; then any kind; last, a later chooser's bed in any kind. */
   private place(party: readonly number[], search: BedSearch): boolean {
     const lot = this.lots[party[0]!]!;
     const drew = this.byTurn && lot.kind !== NO_KIND;
@@ -89,7 +89,7 @@ export class LatePlacer {
     );
   }
 
-  /** Later moves can free a bed in a kind that someone who was placed late wants more. */
+  /** Moves someone who lost their drawn kind to a kind that they want more, if a bed there has since come free. */
   private promote(person: number, rooms: Occupancy, search: BedSearch): void {
     const lot = this.lots[person]!;
     const now = rooms.kindOf(person);
