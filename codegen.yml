@@ -70,7 +70,7 @@ generates:
         Room: ../modules/results/rooms/list-rooms.js#Room
         Match: ../modules/results/rooms/my-match.js#Match
         Roommate: ../modules/results/rooms/my-match.sql.js#Roommate
-        SwapPreview: ../modules/workflows/moves/preview.js#SwapPreview
+        SwapPreview: ../modules/workflows/changes/preview.js#SwapPreview
         Lottery: ../modules/results/lotteries/read-lottery.js#Lottery
         OddRing: ../modules/results/runs/read-runs.js#Group
         FrozenList: ../modules/results/trails/read-lists.js#FrozenList

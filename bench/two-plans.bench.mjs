@@ -1,6 +1,6 @@
 // Stable pairs beside pairs by the score, in invented cohorts with 20 questions and up to 5 named friends.
-import { pairByScore } from "../dist/modules/workflows/solving/pair-by-score.js";
-import { solveAndCheck } from "../dist/modules/workflows/solving/solve-pool.js";
+import { pairByScore } from "../dist/housing/pair-round.js";
+import { solveAndCheck } from "../dist/housing/solve-pool.js";
 import { fitSpread, reviewRooms } from "../dist/preferences/review-rooms.js";
 import { inventCohort } from "./cohort.mjs";
 import { mean } from "./measure.mjs";

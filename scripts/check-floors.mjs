@@ -8,8 +8,8 @@ const floors = JSON.parse(readFileSync(join(root, "modules/floors.json"), "utf8"
 const order = Object.entries(floors).flatMap(([floor, names]) => names.map((name) => `${floor}/${name}`));
 const moduleOf = (path) => path.split("/").slice(1, 3).join("/");
 
-/** Every quoted path counts: imports of values or types, dynamic ones, and the files that threads load. */
-const PATH = /["'`]((?:\.\.?|modules)\/[^"'`\s]+\.js)["'`]/g;
+/** Every quoted path counts: imports of values or types, and dynamic ones. */
+const PATH = /["'`](\.\.?\/[^"'`\s]+\.js)["'`]/g;
 
 function fault(file, target) {
   if (target === "generated/resolvers.js" && !file.endsWith("/resolvers.ts")) {
@@ -33,7 +33,7 @@ for (const name of readdirSync(join(root, "modules"), { recursive: true })) {
   }
   for (const [index, line] of readFileSync(join(root, file), "utf8").split("\n").entries()) {
     for (const [, path] of line.matchAll(PATH)) {
-      const message = fault(file, path.startsWith(".") ? posix.join(posix.dirname(file), path) : path);
+      const message = fault(file, posix.join(posix.dirname(file), path));
       if (message) problems.push(`src/${file}:${index + 1}: ${message}`);
     }
   }

@@ -8,8 +8,27 @@ import { checkAllocation } from "../verifier/check-allocation.js";
 import { checkFreeBeds } from "../verifier/check-free-beds.js";
 import { checkLottery } from "../verifier/check-lottery.js";
 import { drawTickets } from "./order.js";
-import { allocationOf, isDoubles, type Part, partnersIn, placesIn, type Ties, unitsOfPart } from "./parts.js";
-import { type Beds, type FrozenRound, type Housing, type Lottery, NO_KIND, NO_PRIORITY } from "./types.js";
+import {
+  allocationOf,
+  isDoubles,
+  type Part,
+  partnersIn,
+  placesIn,
+  poolOfPart,
+  poolsOfUnits,
+  type Ties,
+  tiesIn,
+  unitsOfPart,
+} from "./parts.js";
+import {
+  type Beds,
+  type FrozenRound,
+  type Housing,
+  type Lottery,
+  NO_KIND,
+  NO_PRIORITY,
+  type Rooms,
+} from "./types.js";
 
 export type RoundLabels = Labels & { kind(kind: number): string };
 
@@ -19,6 +38,14 @@ const BY_INDEX: RoundLabels = {
   kind: (kind) => `kind ${kind + 1}`,
   tag: (bit) => `need ${bit + 1}`,
 };
+
+/** Fails the run, so that an answer that the verifier finds fault with is never stored. */
+export function requireNoProblems(problems: readonly string[]): void {
+  if (problems.length === 0) return;
+  throw Object.assign(new Error(`The verifier refused the answer: ${problems[0]}`), {
+    name: "RefusedAnswer",
+  });
+}
 
 /** With no kinds and no priorities nobody chooses, so the score and not the draw decides who goes without a bed. */
 export function leavesBedsToScore({ kindCount, unnamedKind, priorities }: Housing): boolean {
@@ -82,7 +109,7 @@ export function checkRound(
   }
   const taken = new Set<number>();
   for (const [person, unit] of unitOf.entries()) {
-    if (unit === NOWHERE) continue;
+    if (unit === NOWHERE || housing.endless) continue;
     const bed = bedOf[person]!;
     if (units[unit]!.kind !== kindOf[person])
       problems.push(`${labels.person(person)} is in a unit of another kind than theirs.`);
@@ -116,6 +143,13 @@ export interface FilledPart {
   poolOf: Int32Array;
 }
 
+/** Gives any part as these rooms have it. */
+export function partFiller({ round, beds }: Rooms): (part: Part, pool?: FrozenPool) => FilledPart {
+  const { unitOf } = beds;
+  const [ties, poolOf] = [tiesIn(round, beds), poolsOfUnits(round.housing, unitOf)];
+  return (part, pool = poolOfPart(round, part, ties)) => ({ part, pool, ties, unitOf, poolOf });
+}
+
 /** What is wrong with the claim that a part's rooms are swap-stable. */
 export function checkSwaps(
   housing: Housing,
@@ -138,7 +172,7 @@ export function checkSwaps(
   ).problems;
 }
 
-/** Among those who have a bed in doubles. In units of other sizes, no pair is said to block. */
+/** In an inventory, only those with a bed in doubles count. */
 export function blockingPairsIn(
   housing: Housing,
   { part, pool, unitOf }: FilledPart,
@@ -146,7 +180,7 @@ export function blockingPairsIn(
 ): IndexPair[] {
   if (!isDoubles(housing, part)) return [];
   const { problem, rules } = buildProblem(pool, settings);
-  return findBlockingPairs(problem, partnersIn(unitOf, part.people), rules).filter((pair) =>
-    pair.every((at) => unitOf[part.people[at]!] !== NOWHERE),
+  return findBlockingPairs(problem, partnersIn(unitOf, part.people), rules).filter(
+    (pair) => housing.endless || pair.every((at) => unitOf[part.people[at]!] !== NOWHERE),
   );
 }

@@ -1,9 +1,8 @@
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
-import { pairsByPerson } from "../preferences/rankings.js";
 import { needsOf, suits } from "./parties.js";
 import type { Ties } from "./parts.js";
+import { frozenRules, type Rules } from "./rules.js";
 import { type FrozenRound, type Housing, NO_KIND } from "./types.js";
-import { keptApart } from "./unhoused.js";
 
 /** Who is in which unit across a round, and whom the rules let in. It changes `unitOf`, and can take moves back. */
 export class Occupancy {
@@ -12,8 +11,7 @@ export class Occupancy {
   /** The units with a free bed. */
   readonly open: Set<number>;
   readonly moves: { person: number; from: number }[] = [];
-  readonly areApart: (a: number, b: number) => boolean;
-  private readonly lockedTo: Map<number, Set<number>>;
+  private readonly rules: Rules;
 
   constructor(
     round: FrozenRound,
@@ -24,9 +22,11 @@ export class Occupancy {
     this.occupants = round.housing.units.map(() => []);
     for (const [person, unit] of unitOf.entries()) this.occupants[unit]?.push(person);
     this.open = new Set([...this.occupants.keys()].filter((unit) => this.freeIn(unit) > 0));
-    this.lockedTo = pairsByPerson(round.people.locked);
-    const areApart = keptApart(round);
-    this.areApart = (a, b) => areApart(a, b) && !this.lockedTo.get(a)?.has(b);
+    this.rules = frozenRules(round);
+  }
+
+  areApart(a: number, b: number): boolean {
+    return this.rules.between(a, b) !== undefined;
   }
 
   freeIn(unit: number): number {
@@ -51,7 +51,7 @@ export class Occupancy {
     const bond = groups ? this.ties.bondOf.get(person) : undefined;
     return bond?.every((member) => this.unitOf[member] === this.unitOf[person])
       ? bond
-      : [person, ...(this.lockedTo.get(person) ?? [])];
+      : [person, ...this.rules.lockedTo(person)];
   }
 
   /** Whether a unit would do for these people, were it empty. */
@@ -62,8 +62,7 @@ export class Occupancy {
   }
 
   mayShare(party: readonly number[], other: number): boolean {
-    const { pools } = this.housing;
-    return pools[other] === pools[party[0]!] && !party.some((member) => this.areApart(member, other));
+    return !party.some((member) => this.areApart(member, other));
   }
 
   /** The units that these people could move into as things are, of the kinds that they accept. */

@@ -2,8 +2,8 @@ import { type AllocationProblem, NOWHERE } from "../allocator/types.js";
 import { affinityTable } from "../preferences/affinity.js";
 import type { FrozenPool } from "../preferences/types.js";
 import { checkAllocation } from "../verifier/check-allocation.js";
+import { endlessHousing } from "./parts.js";
 import { type Joining, tryJoining } from "./try-joining.js";
-import { type Housing, NO_PRIORITY } from "./types.js";
 
 /** A pool with no inventory, as so many doubles. */
 export function asDoubles(pool: FrozenPool, count: number): AllocationProblem {
@@ -41,17 +41,10 @@ export function checkPairsByScore(
 export function tryPairing(pool: FrozenPool, partner: Int32Array, a: number, b: number): Joining | undefined {
   const { unitOf, count } = doublesOf(partner);
   const people = [...partner.keys()];
-  const housing: Housing = {
-    units: Array.from({ length: count }, (_, at) => ({ number: at + 1, beds: 2, kind: 0, pool: 0, tags: 0 })),
-    kindCount: 1,
-    unnamedKind: 0,
-    pools: people.map(() => 0),
-    needs: people.map(() => 0),
-    priorities: people.map(() => NO_PRIORITY),
-    pins: people.map(() => NOWHERE),
-    wishes: people.map(() => []),
-    groups: [],
-  };
+  const housing = endlessHousing(
+    people.map(() => 0),
+    count,
+  );
   const beds = { kindOf: new Int32Array(people.length), unitOf };
   return tryJoining({ people: pool, housing }, beds, { pool: 0, kind: 0, people }, a, b);
 }

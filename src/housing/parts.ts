@@ -3,7 +3,7 @@ import { affinityTable } from "../preferences/affinity.js";
 import { subPool } from "../preferences/sub-pool.js";
 import type { FrozenPool } from "../preferences/types.js";
 import type { IndexPair } from "../solver/types.js";
-import { type Beds, type FrozenRound, type Housing, NO_KIND } from "./types.js";
+import { type Beds, type FrozenRound, type FrozenUnit, type Housing, NO_KIND, NO_PRIORITY } from "./types.js";
 
 /** Those of one pool who got one kind, or none. Their rooms are one problem, in which person `i` is `people[i]`. */
 export interface Part {
@@ -27,6 +27,29 @@ export function indexesBy(keys: ArrayLike<number>): Map<number, number[]> {
     if (keys[at]! >= 0 && !lists.get(keys[at]!)?.push(at)) lists.set(keys[at]!, [at]);
   }
   return lists;
+}
+
+/** The housing of a round with no inventory, with enough doubles for `roomCount` rooms. Room 1 is unit 0. */
+export function endlessHousing(pools: number[], roomCount: number): Housing {
+  const double = (_: unknown, at: number): FrozenUnit => ({
+    number: at + 1,
+    beds: 2,
+    kind: 0,
+    pool: ANY_POOL,
+    tags: 0,
+  });
+  return {
+    endless: true,
+    units: Array.from({ length: roomCount }, double),
+    kindCount: 1,
+    unnamedKind: 0,
+    pools,
+    needs: pools.map(() => 0),
+    priorities: pools.map(() => NO_PRIORITY),
+    pins: pools.map(() => NOWHERE),
+    wishes: new Array<number[]>(pools.length).fill([]),
+    groups: [],
+  };
 }
 
 /** By pool and then by kind, with those who got none last. */
@@ -56,7 +79,8 @@ export function unitsOfPart({ units }: Housing, { pool, kind }: Part, poolOf: In
 }
 
 /** Whether every unit of the kind that the pool could ever get has two beds. */
-export function isDoubles({ units }: Housing, { pool, kind }: Part): boolean {
+export function isDoubles({ units, endless }: Housing, { pool, kind }: Part): boolean {
+  if (endless) return true;
   return (
     kind !== NO_KIND &&
     units.every(
@@ -97,24 +121,28 @@ function tiesAmong(
   };
 }
 
-/** A part's own input. In doubles, two who must share are locked, which is how Irving's algorithm knows it. */
-export function poolOfPart(round: FrozenRound, part: Part, ties: Ties): FrozenPool {
-  const { questionnaire, ...pool } = subPool(round.people, part.people);
-  // A tie elsewhere in the round must not change this part's input.
+/** The input of some people, in a form that nobody else's rankings or answers can alter. */
+export function ownInput(everyone: FrozenPool, people: readonly number[]): FrozenPool {
+  const { questionnaire, ...pool } = subPool(everyone, people);
   const { offsets, choices, ranks } = pool.rankings;
   const hasTie = (_: number, at: number): boolean =>
     !!ranks?.subarray(offsets[at], offsets[at + 1]).some((rank, place) => rank !== place);
-  if (!part.people.some(hasTie)) pool.rankings = { offsets, choices };
-  if (isDoubles(round.housing, part)) {
-    const { bonds, pinned } = tiesAmong(part.people, ties);
-    const apart = new Set(pool.excluded.map((pair) => pair.join()));
-    const pairs = [...pool.locked, ...bonds, ...pinned.values()].filter(
-      (pair) => pair.length === 2 && !apart.has(pair.join()),
-    );
-    pool.locked = [...new Map(pairs.map(([a, b]) => [a!, b!]))].sort((x, y) => x[0] - y[0]) as IndexPair[];
-  }
+  if (!people.some(hasTie)) pool.rankings = { offsets, choices };
   // Where nobody answered, everyone fits alike, which takes no table of every two people.
   return questionnaire?.profiles.some(Boolean) ? { ...pool, questionnaire } : pool;
+}
+
+/** A part's own input. In doubles, two who must share are locked, which is how Irving's algorithm knows it. */
+export function poolOfPart(round: FrozenRound, part: Part, ties: Ties): FrozenPool {
+  const pool = ownInput(round.people, part.people);
+  if (round.housing.endless || !isDoubles(round.housing, part)) return pool;
+  const { bonds, pinned } = tiesAmong(part.people, ties);
+  const apart = new Set(pool.excluded.map((pair) => pair.join()));
+  const pairs = [...pool.locked, ...bonds, ...pinned.values()].filter(
+    (pair) => pair.length === 2 && !apart.has(pair.join()),
+  );
+  const locked = [...new Map(pairs.map(([a, b]) => [a!, b!]))].sort((x, y) => x[0] - y[0]) as IndexPair[];
+  return { ...pool, locked };
 }
 
 /** For the allocator and its verifier. `pool` is the input of `people`, and unit `i` is `units[i]`. */

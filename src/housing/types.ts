@@ -1,4 +1,6 @@
-import type { FrozenPool } from "../preferences/types.js";
+import type { Trail } from "../formats/run/trail.js";
+import type { FrozenPool, RunSettings } from "../preferences/types.js";
+import type { Answer, IndexPair } from "../solver/types.js";
 
 /** The kind of someone who got none. */
 export const NO_KIND = -1;
@@ -20,6 +22,8 @@ export interface FrozenUnit {
 
 /** What a run knows of a round's inventory, and of each person. It holds no name. */
 export interface Housing {
+  /** The round has no inventory: its units are doubles that have no name and never run out. */
+  endless?: boolean;
   units: FrozenUnit[];
   kindCount: number;
   /** The kind that stands for the units that have none, or NO_KIND. */
@@ -76,4 +80,44 @@ export interface Beds {
   kindOf: Int32Array;
   unitOf: Int32Array;
   bedOf: Int32Array;
+}
+
+/** A round, and where everyone in it is. */
+export interface Rooms {
+  round: FrozenRound;
+  beds: Beds;
+}
+
+/** What a planner returns: someone's new place, and why. */
+export interface Move {
+  person: number;
+  kind: number;
+  unit: number;
+  bed: number;
+  cause: "SWAP" | "MOVE" | "REMATCH" | "MERGE";
+}
+
+export type Report = (stage: string) => void;
+
+/** What a solve or a rematch is given. With SCORE, the allocator fills doubles too. */
+export interface Work {
+  round: FrozenRound;
+  settings: RunSettings;
+  method?: "STABLE" | "SCORE";
+  report: Report;
+}
+
+/** What is claimed of a part's rooms, and the evidence. Only Irving's algorithm leaves a trail. */
+export interface Claims extends Omit<Answer, "partner" | "outcome"> {
+  outcome: Answer["outcome"] | "SWAP_STABLE" | "ADJUSTED";
+  trail: Trail | null;
+}
+
+/** For rooms that Irving's algorithm did not make. */
+export function claimsOf(
+  outcome: Claims["outcome"],
+  blockingPairs: IndexPair[],
+  provenOptimal = false,
+): Claims {
+  return { outcome, blockingPairs, provenOptimal, proof: null, partition: null, oddRings: [], trail: null };
 }

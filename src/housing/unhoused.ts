@@ -1,16 +1,9 @@
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
-import { dealBroken } from "../preferences/affinity.js";
 import type { LeftOverReason } from "../preferences/left-over.js";
-import { pairsByPerson } from "../preferences/rankings.js";
 import { needsOf } from "./parties.js";
 import { indexesBy, poolsOfUnits, type Ties } from "./parts.js";
+import { canJoin, frozenRules } from "./rules.js";
 import type { FrozenRound } from "./types.js";
-
-/** Whether a pair rule or a deal-breaker keeps two people from sharing. */
-export function keptApart({ people }: FrozenRound): (a: number, b: number) => boolean {
-  const excluded = pairsByPerson(people.excluded);
-  return (a, b) => excluded.get(a)?.has(b) || dealBroken(people, a, b);
-}
 
 /** Why each person without a bed has none, as the free beds show it. */
 export function explainUnhoused(
@@ -23,7 +16,7 @@ export function explainUnhoused(
   const poolOf = poolsOfUnits(housing, unitOf);
   const freeIn = (unit: number): number => housing.units[unit]!.beds - (occupants.get(unit)?.length ?? 0);
   const withFreeBeds = [...housing.units.keys()].filter((unit) => freeIn(unit) > 0);
-  const areApart = keptApart(round);
+  const rules = frozenRules(round);
   const known = new Map<string, { open: boolean; suiting: number[] }>();
 
   function reasonFor(person: number): LeftOverReason {
@@ -38,10 +31,7 @@ export function explainUnhoused(
     }
     const { open, suiting } = known.get(`${pool} ${needs}`)!;
     if (suiting.length === 0) return open ? "NEEDS_UNMET" : "NO_BED";
-    const takes = (unit: number): boolean =>
-      freeIn(unit) >= party.length &&
-      (needsOf(housing, party) & ~housing.units[unit]!.tags) === 0 &&
-      !occupants.get(unit)?.some((other) => party.some((member) => areApart(member, other)));
+    const takes = (unit: number): boolean => canJoin(rules, party, unit, occupants.get(unit) ?? []);
     return suiting.some(takes) ? "BED_FREE" : "KEPT_FROM_BEDS";
   }
   return new Map(

@@ -1,6 +1,5 @@
 import { constants, getPriority, setPriority } from "node:os";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import { packageFile } from "./package-file.js";
 
 export interface ThreadLimits {
   seconds: number;
@@ -22,16 +21,27 @@ type Message<T> =
   | { type: "memory" }
   | { type: "error"; name: string; message: string; stack: string | undefined };
 
-/** Runs a file that calls `serveThread`, given by its path under dist/. An error keeps its name and message. */
-export async function runInThread<Output>(
-  file: string,
-  input: unknown,
-  limits: ThreadLimits,
-): Promise<Output> {
+type Work<Input, Output> = (input: Input, report: (stage: string) => void) => Promise<Output> | Output;
+
+/** Work that runs off the main thread. An error keeps its name and message. */
+export type Thread<Input, Output> = (input: Input, limits: ThreadLimits) => Promise<Output>;
+
+/**
+ * One to a file, which passes its own `import.meta.url`. The thread loads that file again, and with it all that
+ * the file imports, so keep the database out of it.
+ */
+export function defineThread<Input, Output>(url: string, work: Work<Input, Output>): Thread<Input, Output> {
+  // Tests import the source, which a thread cannot load.
+  const built = url.replace(/^(.*)\/src\/(.*)\.ts$/, "$1/dist/$2.js");
+  if (workerData?.url === built) setImmediate(() => serveThread(work));
+  return (input, limits) => runInThread(built, input, limits);
+}
+
+async function runInThread<Output>(url: string, input: unknown, limits: ThreadLimits): Promise<Output> {
   const { seconds, memoryMb, background, signal, onStage } = limits;
   signal?.throwIfAborted();
-  const worker = new Worker(packageFile(`dist/${file}`), {
-    workerData: { input, memoryMb, background },
+  const worker = new Worker(new URL(url), {
+    workerData: { url, input, memoryMb, background },
     resourceLimits: { maxOldGenerationSizeMb: memoryMb },
     execArgv: [],
   });
@@ -64,9 +74,7 @@ export async function runInThread<Output>(
 }
 
 /** The thread's side. Node's heap limit ignores typed arrays, so those are checked here. */
-export async function serveThread<Input, Output>(
-  work: (input: Input, report: (stage: string) => void) => Promise<Output>,
-): Promise<void> {
+async function serveThread<Input, Output>(work: Work<Input, Output>): Promise<void> {
   const { input, memoryMb, background }: ThreadLimits & { input: Input } = workerData;
   const send = (message: Message<Output>): void => parentPort?.postMessage(message);
   let lastStage = "";

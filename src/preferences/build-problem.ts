@@ -1,6 +1,6 @@
 import { InputError } from "../solver/input-error.js";
 import type { IndexPair, Problem, Rules } from "../solver/types.js";
-import { DEAL_BROKEN, pairFit } from "./fit.js";
+import { anyDealBroken } from "./fit.js";
 import { listsByFit } from "./fit-lists.js";
 import { MAX_QUESTIONNAIRE_POOL } from "./limits.js";
 import { forEachNamed, namedRank, pairsByPerson, poolSize } from "./rankings.js";
@@ -42,7 +42,7 @@ export function overriddenDealBreakers(pool: FrozenPool): IndexPair[] {
   const excluded = pairsByPerson(pool.excluded);
   for (let a = 0; a < poolSize(pool); a++) {
     forEachNamed(rankings, a, (b) => {
-      if (b < a || excluded.get(a)?.has(b) || !(pairFit(questionnaire, a, b) & DEAL_BROKEN)) return;
+      if (b < a || excluded.get(a)?.has(b) || !anyDealBroken(questionnaire, a, b)) return;
       if (namedRank(rankings, b, a) !== null) pairs.push([a, b]);
     });
   }

@@ -7,6 +7,7 @@ import type { FrozenPool } from "./types.js";
  * one of them left out follow that one's own ranking, as one tie.
  */
 export function joinPools(pools: readonly FrozenPool[], groups: readonly (readonly number[])[]): FrozenPool {
+  if (pools.length === 1 && groups.length === 0) return pools[0]!;
   const size = pools.reduce((sum, pool) => sum + poolSize(pool), 0);
   const capacity =
     pools.reduce((sum, { rankings }) => sum + rankings.choices.length, 0) +

@@ -33,6 +33,11 @@ export class Standings {
     return this.locked.has(person);
   }
 
+  /** Differs when someone's standings do for a cause that is not their own input: a lock, or being set aside. */
+  treatmentOf(person: number): number {
+    return Number(this.isLocked(person)) + 2 * Number(this.order.aside.has(person));
+  }
+
   obstacle(a: number, b: number): Obstacle | null {
     const { rankings, questionnaire } = this.pool;
     if (this.isLocked(a) || this.isLocked(b)) return this.locked.get(a)?.has(b) ? null : "LOCKED";

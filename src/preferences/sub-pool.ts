@@ -8,6 +8,7 @@ import type { FrozenPool } from "./types.js";
  * pair rule stays if both of its people do.
  */
 export function subPool(pool: FrozenPool, indexes: readonly number[]): FrozenPool {
+  if (indexes.length === poolSize(pool) && indexes.every((person, at) => person === at)) return pool;
   const renumbered = new Int32Array(poolSize(pool)).fill(-1);
   indexes.forEach((person, at) => {
     if (renumbered[person] !== -1) throw new RangeError(`Person ${person} is repeated or not in the pool.`);

@@ -2,7 +2,7 @@ import type { IndexPair, Problem, Rules } from "../solver/types.js";
 import { Lists, NOBODY } from "./lists.js";
 
 /** A matching that leaves thousands alone has millions of blocking pairs; the listing stops here. */
-const MOST_BLOCKING_PAIRS = 2_000_000;
+export const MOST_BLOCKING_PAIRS = 2_000_000;
 
 /**
  * The pairs who would leave their roommates for each other, lower index first and in order.

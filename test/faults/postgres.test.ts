@@ -66,7 +66,7 @@ describe.concurrent("an outside Postgres", () => {
         const restored = await runCommand(["restore", file], { DATABASE_URL: stops[step + 1] });
         expect(restored.code, restored.errors).toBe(0);
       }
-      const rows = "SELECT * FROM ranking JOIN placement USING (participant_id) ORDER BY index";
+      const rows = "SELECT * FROM ranking JOIN placement USING (participant_id) ORDER BY position";
       expect(await sql(stops[2], rows)).toEqual(await site.sql(rows));
     },
   );

@@ -76,7 +76,7 @@ for (const { queue, missing } of BACKENDS) {
         expect(await survey.runs()).toMatchObject([{ status: "DONE", attempt: 1 }]),
       );
 
-      const placed = await site.sql("SELECT room FROM placement ORDER BY index");
+      const placed = await site.sql("SELECT room FROM placement ORDER BY position");
       const elsewhere = people.filter((_, index) => placed[index].room !== placed[0].room);
       const swaps = elsewhere.slice(0, 2).map(({ id }) => ({ roundId, runId, a: people[0].id, b: id }));
       expect(await atOnce("swapParticipants", swaps)).toEqual(["STALE_RUN", "done"]);

@@ -152,13 +152,16 @@ function runControls(site, admin, roundId, participantId) {
 async function expectOneResult(site, roundId, lists, swaps) {
   const runs = await site.sql("SELECT * FROM run WHERE round_id = $1 ORDER BY number", [roundId]);
   expect(runs.map((run) => run.status)).toEqual(Array(1 + swaps).fill("DONE"));
-  const results = await site.sql("SELECT input FROM pool_result WHERE run_id = $1", [runs[0].id]);
+  const results = await site.sql("SELECT rankings AS input FROM run_input WHERE run_id = $1", [runs[0].id]);
   expect(results).toHaveLength(1);
   const { offsets, choices } = unpackPool({ input: results[0].input, profiles: null }).rankings;
   expect(lists.map((_, index) => [...choices.subarray(offsets[index], offsets[index + 1])])).toEqual(lists);
 
   const run = runs.at(-1);
-  const placed = await site.sql("SELECT room FROM placement WHERE run_id = $1 ORDER BY index", [run.id]);
+  const placed = await site.sql(
+    "SELECT room FROM placement WHERE round_id = $1 AND from_run <= $2 AND until_run > $2 ORDER BY position",
+    [roundId, run.number],
+  );
   const partners = placed.map(({ room }, me) =>
     placed.findIndex((other, index) => index !== me && room !== null && other.room === room),
   );

@@ -9,10 +9,10 @@ import {
 } from "../../src/formats/run/frozen-housing.js";
 import { checkRound, checkSwaps } from "../../src/housing/check-round.js";
 import { giveUnits } from "../../src/housing/give-units.js";
-import { findMerges } from "../../src/housing/merges.js";
+import { effortFor } from "../../src/housing/house-round.js";
 import { numberBeds, partsOf, poolsOfUnits, tiesIn } from "../../src/housing/parts.js";
-import { withStayersPinned } from "../../src/housing/staying.js";
-import { effortFor } from "../../src/modules/workflows/solving/house-round.js";
+import { findMerges } from "../../src/housing/planners/merges.js";
+import { withStayersPinned } from "../../src/housing/planners/staying.js";
 import { affinityOf } from "../../src/preferences/affinity.js";
 import { house } from "./house.js";
 import { randomRound, roundOf } from "./rounds.js";

@@ -1,5 +1,5 @@
+import { houseRound } from "../../src/housing/house-round.js";
 import { numberBeds } from "../../src/housing/parts.js";
-import { houseRound } from "../../src/modules/workflows/solving/house-round.js";
 
 export function workOn(round, seed = 1) {
   return { round, settings: { unlisted: "last", objective: "egalitarian", seed }, report() {} };

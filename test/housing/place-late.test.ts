@@ -5,7 +5,7 @@ import { checkFullness, checkRound } from "../../src/housing/check-round.js";
 import { drawLottery } from "../../src/housing/draw-lottery.js";
 import { numberBeds, tiesIn } from "../../src/housing/parts.js";
 import { LatePlacer } from "../../src/housing/place-late.js";
-import { refillRound } from "../../src/modules/workflows/moves/refill-round.js";
+import { refillRound } from "../../src/housing/planners/rematch.js";
 import { DEAL_BROKEN } from "../../src/preferences/fit.js";
 import { besideFreeBeds, mostHoused } from "./brute-force.js";
 import { house, workOn } from "./house.js";

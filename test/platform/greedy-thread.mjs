@@ -1,6 +1,6 @@
-import { serveThread } from "../../dist/platform/thread.js";
+import { defineThread } from "../../dist/platform/thread.js";
 
-await serveThread(async ({ arrays, megabytes, spin }) => {
+export const greedyThread = defineThread(import.meta.url, async ({ arrays, megabytes, spin }) => {
   while (spin);
   try {
     return Array.from({ length: arrays }, () => new Int32Array(megabytes * 2 ** 18).fill(1));

@@ -1,8 +1,7 @@
 import { expect, it } from "vitest";
-import { runInThread } from "../../src/platform/thread.js";
+import { greedyThread } from "./greedy-thread.mjs";
 
-const run = (input, limits) =>
-  runInThread("../test/platform/greedy-thread.mjs", input, { seconds: 60, memoryMb: 64, ...limits });
+const run = (input, limits) => greedyThread(input, { seconds: 60, memoryMb: 64, ...limits });
 
 it("stops work that asks for too much between two reports, even if it catches errors", async () => {
   await expect(run({ arrays: 1, megabytes: 100 })).rejects.toThrow("memory limit of 64 MB");

@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { buildProblem } from "../../src/preferences/build-problem.js";
 import { explainLeftOver } from "../../src/preferences/left-over.js";
-import { previewSwap } from "../../src/preferences/preview-swap.js";
 import { fitSpread, reviewRooms } from "../../src/preferences/review-rooms.js";
 import { describeWhyNot, whyNot } from "../../src/preferences/why-not.js";
 import { findBlockingPairs } from "../../src/verifier/blocking-pairs.js";
@@ -64,41 +63,6 @@ describe("reviewRooms", () => {
       histogram: [1, 0, 0, 0, 1, 0, 0, 0, 0, 2],
     });
     expect(fitSpread([null])).toBeNull();
-  });
-});
-
-describe("previewSwap", () => {
-  it("makes and removes the blocking pairs that the verifier finds in the full lists", () => {
-    fc.assert(
-      fc.property(anyRooms, anySettings, fc.nat(), fc.nat(), ({ pool, partner, size }, settings, a, b) => {
-        const preview = previewSwap(pool, settings, partner, a % size, b % size);
-        const [before, after] = [partner, preview.partner].map((rooms) =>
-          verifiersPairs(pool, settings, rooms),
-        );
-        const without = (these, those) =>
-          these.filter((pair) => !those.some((other) => `${other}` === `${pair}`));
-        expect([preview.made, preview.removed]).toEqual([without(after, before), without(before, after)]);
-      }),
-      { seed: 1, numRuns: 400 },
-    );
-  });
-
-  it("exchanges places, also with someone who has no room, and leaves roommates as they are", () => {
-    const swap = (a, b) => [...previewSwap(makePool(nobody(5)), SETTINGS, [1, 0, 3, 2, -1], a, b).partner];
-    expect([swap(0, 2), swap(4, 0), swap(0, 1)]).toEqual([
-      [3, 2, 1, 0, -1],
-      [-1, 4, 3, 2, 1],
-      [1, 0, 3, 2, -1],
-    ]);
-  });
-
-  it.each([
-    ["EXCLUDED", { excluded: [[3, 0]] }],
-    ["LOCKED", { locked: [[0, 1]] }],
-    ["DEAL_BREAKER", { answers: [[NO_SMOKERS], null, null, [SMOKER]] }],
-  ])("warns of a new room that is %s", (obstacle, rules) => {
-    const { conflicts } = previewSwap(makePool(nobody(4), rules), SETTINGS, [1, 0, 3, 2], 0, 2);
-    expect(conflicts).toContainEqual({ pair: [0, 3], obstacle });
   });
 });
 

@@ -24,7 +24,6 @@ test.each([
   ['import { y } from "../b/y.js";', "low/a may not use low/b"],
   ['import type { Y } from "../../high/c/y.js";', "low/a may not use high/c"],
   ['await import("../../high/c/y.js");', "low/a may not use high/c"],
-  ['runInThread("modules/high/c/thread.js");', "low/a may not use high/c"],
   ['import type { Resolvers } from "../../../generated/resolvers.js";', "only a resolvers.ts"],
   ['import { all } from "./resolvers.js";', "only the server"],
 ])("the linter refuses %s", (line, message) => {

@@ -138,7 +138,7 @@ export function unpackLottery(packed: Uint8Array, { pools, kindCount, units }: H
   return { turns, late };
 }
 
-/** All that a run with an inventory stores of the round as a whole. */
+/** What an audit bundle holds of a round with an inventory as a whole. */
 export interface PackedHousing {
   /** Everyone's rankings and pair rules, as `packPool` writes them. */
   input: Uint8Array;

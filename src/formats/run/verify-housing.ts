@@ -3,10 +3,10 @@ import {
   blockingPairsIn,
   checkRound,
   checkSwaps,
-  type FilledPart,
+  partFiller,
   type RoundLabels,
 } from "../../housing/check-round.js";
-import { isDoubles, partnersIn, partsOf, poolOfPart, poolsOfUnits, tiesIn } from "../../housing/parts.js";
+import { isDoubles, partnersIn, partsOf } from "../../housing/parts.js";
 import type { FrozenRound } from "../../housing/types.js";
 import { poolSize } from "../../preferences/rankings.js";
 import type { FrozenPool } from "../../preferences/types.js";
@@ -65,16 +65,15 @@ export function checkHousing(packed: BundleHousing, pools: readonly BundlePool[]
   );
   if (!lottery)
     findings.unchecked.push("How everyone came to their kind: a move or a late change leaves no lottery.");
-  const ties = tiesIn(round, beds);
   const { unitOf } = beds;
-  const poolOf = poolsOfUnits(housing, unitOf);
+  const fill = partFiller({ round, beds });
 
   function checkPart(at: number, frozen: FrozenPool): string[] {
     if (findings.problems.length > 0) return [];
     const { settings, result } = pools[at]!;
-    const filled: FilledPart = { part: parts[at]!, pool: frozen, ties, unitOf, poolOf };
+    const filled = fill(parts[at]!, frozen);
     const { people } = filled.part;
-    const expected = poolOfPart(round, filled.part, ties);
+    const expected = fill(filled.part).pool;
     const unlocked = (pool: FrozenPool): Uint8Array =>
       packPool({ rankings: pool.rankings, excluded: pool.excluded, locked: [] }).input;
     const allowed = new Set(expected.locked.map((pair) => pair.join()));

@@ -83,8 +83,14 @@ async function findRoomed(
 ): Promise<Set<string>> {
   const moving = changes.filter((change) => change.newPool).map((change) => change.id);
   if (!publishedRunId || moving.length === 0) return new Set();
+  const { number } = await tx.run.findUniqueOrThrow({ where: { id: publishedRunId } });
   const placements = await tx.placement.findMany({
-    where: { runId: publishedRunId, participantId: { in: moving }, room: { not: null } },
+    where: {
+      fromRun: { lte: number },
+      untilRun: { gt: number },
+      participantId: { in: moving },
+      room: { not: null },
+    },
   });
   return new Set(placements.map((placement) => placement.participantId));
 }

@@ -10,7 +10,7 @@ import { matching } from "../../ground/tenants/search-name.js";
 import { loadParticipant, type Participant } from "../../intake/participants/loaders.js";
 import { bedLabel, type UnitView } from "../../intake/units/details.js";
 import { unitsMatching } from "../../intake/units/read-units.js";
-import { hasBeds } from "../runs/read-round.js";
+import { heldBy } from "../runs/held-by.js";
 import { findUnitsWithFreeBeds, readBuildings } from "./buildings.sql.js";
 
 interface UnitPlan {
@@ -21,7 +21,7 @@ interface UnitPlan {
 
 export async function listBuildings(context: Context, run: Run): Promise<Building[]> {
   const { tenantId } = authorize(context, "see a round's runs");
-  return hasBeds(run) ? context.app.db.inTenant(tenantId, (tx) => readBuildings(tx, run.id)) : [];
+  return run.hasInventory ? context.app.db.inTenant(tenantId, (tx) => readBuildings(tx, run)) : [];
 }
 
 /** Prisma's filter for a building's name, where an empty one stands for none. */
@@ -32,24 +32,24 @@ export function inBuilding(name: string | null | undefined, path: string[]): { b
 /** The numbers of all the units asked for, in order. */
 async function findNumbers(
   tx: Transaction,
-  runId: string,
+  run: Run,
   { building, search, withFreeBeds }: RunUnitsArgs,
 ): Promise<number[]> {
   const numbersOf = async (where: object): Promise<number[]> =>
     (
       await tx.runUnit.findMany({
-        where: { runId, ...where },
+        where: { ...heldBy(run), ...where },
         select: { number: true },
         orderBy: { number: "asc" },
       })
     ).map(({ number }) => number);
   const filters: Set<number | null>[] = [];
-  if (withFreeBeds) filters.push(new Set(await findUnitsWithFreeBeds(tx, runId)));
+  if (withFreeBeds) filters.push(new Set(await findUnitsWithFreeBeds(tx, run)));
   if (search?.trim()) {
     const named = await numbersOf(unitsMatching(search));
     const found = await tx.placement.groupBy({
       by: ["room"],
-      where: { runId, participant: { person: matching(search, "any") } },
+      where: { ...heldBy(run), participant: { person: matching(search, "any") } },
     });
     filters.push(new Set([...named, ...found.map(({ room }) => room)]));
   }
@@ -65,17 +65,19 @@ export async function listUnitPlans(
 ): Promise<Connection<UnitPlan>> {
   const { tenantId } = authorize(context, "see a round's runs");
   const page = parsePage(args);
-  const runId = run.id;
   const { found, placed } = await context.app.db.inTenant(tenantId, async (tx) => {
-    const all = await findNumbers(tx, runId, args);
+    const all = await findNumbers(tx, run, args);
     const numbers = { in: all.filter((number) => number >= page.start).slice(0, page.first + 1) };
     const units = await tx.runUnit.findMany({
-      where: { runId, number: numbers },
+      where: { ...heldBy(run), number: numbers },
       orderBy: { number: "asc" },
     });
     return {
       found: connection(page, units, all.length, (unit) => unit.number),
-      placed: grouped(await tx.placement.findMany({ where: { runId, room: numbers } }), ({ room }) => room),
+      placed: grouped(
+        await tx.placement.findMany({ where: { ...heldBy(run), room: numbers } }),
+        ({ room }) => room,
+      ),
     };
   });
   const nodes = found.nodes.map(async (unit): Promise<UnitPlan> => {

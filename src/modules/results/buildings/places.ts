@@ -1,9 +1,10 @@
 import type { Run } from "../../../generated/prisma/client.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
-import { isId } from "../../ground/api/input.js";
-import { defineLoader, grouped, required, splitKeys } from "../../ground/api/loader.js";
+import { defineLoader, required, splitKeys } from "../../ground/api/loader.js";
 import { bedLabel, type UnitView } from "../../intake/units/details.js";
+import { findPlace } from "../runs/places.js";
+import { findUnitsOfRuns } from "./buildings.sql.js";
 
 export interface BedPlace {
   unit: UnitView;
@@ -13,13 +14,7 @@ export interface BedPlace {
 /** Keyed "runId:number". */
 const loadRunUnit = defineLoader(async (tx, keys) => {
   const { ids, numbers } = splitKeys(keys);
-  const OR = [...grouped([...ids.keys()], (at) => ids[at]!)].map(([runId, places]) => ({
-    runId,
-    number: { in: places.map((at) => numbers[at]!) },
-  }));
-  return (await tx.runUnit.findMany({ where: { OR } })).map(
-    (unit) => [`${unit.runId}:${unit.number}`, unit] as const,
-  );
+  return (await findUnitsOfRuns(tx, ids, numbers)).map((unit) => [unit.key, unit] as const);
 });
 
 /** Null in a run of pairs. */
@@ -39,11 +34,9 @@ export async function bedPlace(
 
 export async function getBedOf(context: Context, run: Run, participantId: string): Promise<BedPlace | null> {
   const { tenantId } = authorize(context, "see a round's runs");
-  if (!isId(participantId)) return null;
-  const where = { runId: run.id, participantId };
   return bedPlace(
     context,
     run.id,
-    await context.app.db.inTenant(tenantId, (tx) => tx.placement.findFirst({ where })),
+    await context.app.db.inTenant(tenantId, (tx) => findPlace(tx, run, participantId)),
   );
 }

@@ -1,11 +1,9 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
-import { hasBeds } from "../runs/read-round.js";
 import { listBuildings, listUnitPlans } from "./list-units.js";
 import { getBedOf, unitOfRoom } from "./places.js";
 
 export const buildingResolvers: Resolvers = {
   Run: {
-    hasInventory: (run) => hasBeds(run),
     buildings: (run, _, context) => listBuildings(context, run),
     units: (run, args, context) => listUnitPlans(context, run, args),
     bedOf: (run, { participantId }, context) => getBedOf(context, run, participantId),

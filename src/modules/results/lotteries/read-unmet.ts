@@ -6,14 +6,14 @@ import type { Context } from "../../ground/api/context.js";
 import { required } from "../../ground/api/loader.js";
 import { type Connection, type PageArguments, pageOf, parsePage } from "../../ground/api/paging.js";
 import { loadParticipant, loadParticipants, type Participant } from "../../intake/participants/loaders.js";
-import { askAboutRound, hasBeds } from "../runs/read-round.js";
+import { askAboutRun } from "../runs/request-thread.js";
 import { GROUP_PROBLEMS } from "./group-problems.js";
-import type { Unmet } from "./unmet-thread.js";
+import { type Unmet, unmetThread } from "./unmet-thread.js";
 
 async function findUnmet(context: Context, run: Run): Promise<Unmet> {
   authorize(context, "read others' rankings");
-  if (!hasBeds(run)) return { groups: [], pinnedIds: [], lostKinds: [] };
-  return askAboutRound(context, run, { file: "modules/results/lotteries/unmet-thread.js" });
+  if (!run.hasInventory) return { groups: [], pinnedIds: [], lostKinds: [] };
+  return askAboutRun(context, run, unmetThread, {}, { answers: false });
 }
 
 export async function listBrokenGroups(

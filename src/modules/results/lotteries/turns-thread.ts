@@ -3,12 +3,12 @@ import { leavesBedsToScore } from "../../../housing/check-round.js";
 import { drawTickets, priorityOf, wishesOf } from "../../../housing/order.js";
 import { needsOf } from "../../../housing/parties.js";
 import { type LatePlacement, NO_KIND } from "../../../housing/types.js";
-import { serveThread } from "../../../platform/thread.js";
+import { defineThread } from "../../../platform/thread.js";
 import type { Page } from "../../ground/api/paging.js";
 import { marksFor } from "../buildings/marks.js";
-import { openRound, type StoredRound } from "../runs/stored-round.js";
+import { openRun, type StoredRun } from "../runs/stored-run.js";
 
-export interface TurnsQuestion {
+interface TurnsQuestion {
   page: Page;
   participantId?: string | null | undefined;
 }
@@ -26,7 +26,7 @@ export interface StoredTurn {
   explanation: string;
 }
 
-export interface TurnsAnswer {
+interface TurnsAnswer {
   total: number;
   rows: StoredTurn[];
 }
@@ -36,9 +36,10 @@ const PASSED = {
   RESERVED: "had only beds that a later party needed",
 };
 
-await serveThread(
-  async ({ stored, page, participantId }: TurnsQuestion & { stored: StoredRound }): Promise<TurnsAnswer> => {
-    const open = openRound(stored);
+export const turnsThread = defineThread(
+  import.meta.url,
+  async ({ stored, page, participantId }: TurnsQuestion & { stored: StoredRun }): Promise<TurnsAnswer> => {
+    const open = openRun(stored);
     const { names, lottery } = open;
     const { housing } = open.round;
     const marks = marksFor(open);

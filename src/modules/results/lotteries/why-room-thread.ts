@@ -1,32 +1,52 @@
 import { NOWHERE } from "../../../allocator/types.js";
 import { tiesIn } from "../../../housing/parts.js";
-import { explainUnhoused } from "../../../housing/unhoused.js";
 import { findBrokenGroups } from "../../../housing/unmet.js";
-import { serveThread } from "../../../platform/thread.js";
+import { defineThread } from "../../../platform/thread.js";
 import { LEFT_OVER_REASONS } from "../../../preferences/left-over.js";
 import { marksFor } from "../buildings/marks.js";
-import { describeCompany, missedFriends } from "../reviews/company.js";
-import { whyNotInUnits } from "../reviews/why-not-in-units.js";
-import { openRound, type StoredRound } from "../runs/stored-round.js";
+import { whyNotTogether } from "../reviews/why-not-thread.js";
+import { type OpenRun, openRun, type StoredRun } from "../runs/stored-run.js";
+import { describeCompany, missedFriends } from "./company.js";
 import { GROUP_PROBLEMS } from "./group-problems.js";
 
 // The first sentence says where they are. The caller adds their turn in the lottery after it.
-await serveThread(async ({ stored, id }: { stored: StoredRound; id: string }): Promise<string[]> => {
-  const open = openRound(stored);
-  const { round, beds, lottery } = open;
-  const { housing, people } = round;
-  const marks = marksFor(open);
-  const person = open.names.ids.indexOf(id);
-  const [name, unit] = [marks.person(person), beds.unitOf[person]!];
-  const ties = tiesIn(round, beds);
-  if (unit === NOWHERE) {
+export const whyRoomThread = defineThread(
+  import.meta.url,
+  async ({ stored, id }: { stored: StoredRun; id: string }): Promise<string[]> => {
+    const open = openRun(stored);
+    const { housing, people } = open.round;
+    const { unitOf } = open.beds;
+    const marks = marksFor(open);
+    const person = open.names.ids.indexOf(id);
+    const name = marks.person(person);
+    const { leftOver } = open.figuresOf(person);
+    const mates = leftOver
+      ? []
+      : [...unitOf.keys()].filter((other) => other !== person && unitOf[other] === unitOf[person]);
+    if (leftOver && !housing.endless) return [`${name} has no bed. ${LEFT_OVER_REASONS[leftOver]}`];
+    const locked = people.locked.some((pair) => pair.includes(person))
+      ? ", and the two are locked together"
+      : "";
+    const inPairs = leftOver
+      ? `${name} has no roommate. ${LEFT_OVER_REASONS[leftOver]}`
+      : `${name} shares with ${marks.people(mates)}${locked}.`;
     return [
-      `${name} has no bed. ${LEFT_OVER_REASONS[explainUnhoused(round, beds.unitOf, ties).get(person)!]}`,
+      ...(housing.endless ? [inPairs] : describeUnit(open, person, mates)),
+      ...describeCompany(people, person, mates, marks.person),
+      ...missedFriends(people, person, mates).map(
+        ({ friend, rank }) =>
+          `Not with ${marks.person(friend)} (choice ${rank}): ${whyNotTogether(open, person, friend).explanation}`,
+      ),
     ];
-  }
+  },
+);
 
-  const mates = [...beds.unitOf.keys()].filter((other) => other !== person && beds.unitOf[other] === unit);
-  const bond = ties.bondOf.get(person);
+function describeUnit(open: OpenRun, person: number, mates: readonly number[]): string[] {
+  const { round, beds, lottery } = open;
+  const { housing } = round;
+  const marks = marksFor(open);
+  const [name, unit] = [marks.person(person), beds.unitOf[person]!];
+  const bond = tiesIn(round, beds).bondOf.get(person);
   const others = (members: readonly number[]): string =>
     marks.people(members.filter((member) => member !== person));
   const broken = findBrokenGroups(round, beds.unitOf, lottery).find(({ members }) =>
@@ -46,10 +66,5 @@ await serveThread(async ({ stored, id }: { stored: StoredRound; id: string }): P
         : `${name} is locked to ${others(bond)}.`),
     broken &&
       `Their group with ${others(broken.members)} does not share a unit. ${GROUP_PROBLEMS[broken.problem]}`,
-    ...describeCompany(people, person, mates, marks.person),
-    ...missedFriends(people, person, mates).map(
-      ({ friend, rank }) =>
-        `Not with ${marks.person(friend)} (choice ${rank}): ${whyNotInUnits(stored, open, person, friend).explanation}`,
-    ),
   ].filter((sentence) => typeof sentence === "string");
-});
+}

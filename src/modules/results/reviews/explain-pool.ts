@@ -1,13 +1,13 @@
 import { counted } from "../../../formats/problems.js";
 import type { Run } from "../../../generated/prisma/client.js";
 import { explainOutcome, MOST_NAMED, ringsToName } from "../../../library/explain.js";
-import { type Context, signedIn } from "../../ground/api/context.js";
+import type { Context } from "../../ground/api/context.js";
 import { required } from "../../ground/api/loader.js";
 import { authorizeTrail } from "../runs/authorize-trail.js";
 import { loadRun, type PoolResult } from "../runs/loaders.js";
-import { housedIn } from "../runs/pool-record.js";
-import { slicePairs } from "../runs/read-pairs.sql.js";
+import { readPairs } from "../runs/read-pairs.js";
 import { groupOf } from "../runs/read-runs.js";
+import { housedIn } from "../runs/summary.js";
 
 export async function explainPool(context: Context, result: PoolResult): Promise<string> {
   await authorizeTrail(context, result);
@@ -18,13 +18,8 @@ export async function explainPool(context: Context, result: PoolResult): Promise
   ) {
     return explainFilled(result, await required(loadRun(context, result.runId)));
   }
-  const pairs =
-    summary.blockingPairs > 0
-      ? await context.app.db.inTenant(signedIn(context).tenantId, (tx) =>
-          slicePairs(tx, id, "blockingPairs", 0, MOST_NAMED - 1),
-        )
-      : [];
-  const name = (groups: readonly number[][]): Promise<string[][]> =>
+  const pairs = await readPairs(context, result, "blockingPairs", 0, MOST_NAMED - 1);
+  const name = (groups: readonly (readonly number[])[]): Promise<string[][]> =>
     Promise.all(
       groups.map(async (group) => (await groupOf(context, id, group)).members.map((one) => one.name)),
     );

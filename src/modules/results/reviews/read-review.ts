@@ -10,8 +10,8 @@ import { loadParticipant, type Participant } from "../../intake/participants/loa
 import { pageOfUnmatched } from "../rooms/list-rooms.js";
 import { authorizeTrail } from "../runs/authorize-trail.js";
 import { loadPoolResults, type PoolResult } from "../runs/loaders.js";
-import { housedIn, RANK_BINS, type Summary } from "../runs/pool-record.js";
 import { pageOfPairs, type StoredPair } from "../runs/read-pairs.js";
+import { housedIn, RANK_BINS, type Summary } from "../runs/summary.js";
 
 interface LeftOver {
   participant: Participant;
@@ -19,7 +19,7 @@ interface LeftOver {
   explanation: string;
 }
 
-/** Adds up what the solve thread counted. */
+/** Adds up what was counted when each result was stored. */
 export function reviewOf(results: readonly PoolResult[]): Review {
   const total = (count: (summary: Summary) => number): number =>
     results.reduce((sum, { summary }) => sum + count(summary), 0);
@@ -50,7 +50,7 @@ export function reviewOf(results: readonly PoolResult[]): Review {
 
 export async function reviewRun(context: Context, run: Run): Promise<Review | null> {
   authorize(context, "see a round's runs");
-  return run.status === "DONE" ? reviewOf((await loadPoolResults(context, run.id)) ?? []) : null;
+  return run.status === "DONE" ? reviewOf(await loadPoolResults(context, run)) : null;
 }
 
 export async function listPairs(
@@ -60,7 +60,7 @@ export async function listPairs(
   args: PageArguments,
 ): Promise<Connection<StoredPair>> {
   await authorizeTrail(context, { runId: run.id });
-  return pageOfPairs(context, (await loadPoolResults(context, run.id)) ?? [], list, parsePage(args));
+  return pageOfPairs(context, await loadPoolResults(context, run), list, parsePage(args));
 }
 
 export async function listLeftOver(
@@ -69,10 +69,10 @@ export async function listLeftOver(
   args: PageArguments,
 ): Promise<Connection<LeftOver>> {
   const page = await pageOfUnmatched(context, run, args);
-  const nodes = page.nodes.map(async ({ id, reason }) => ({
-    participant: await required(loadParticipant(context, id)),
-    reason,
-    explanation: LEFT_OVER_REASONS[reason],
+  const nodes = page.nodes.map(async ({ participantId, leftOver }) => ({
+    participant: await required(loadParticipant(context, participantId)),
+    reason: leftOver!,
+    explanation: LEFT_OVER_REASONS[leftOver!],
   }));
   return { ...page, nodes: await Promise.all(nodes) };
 }

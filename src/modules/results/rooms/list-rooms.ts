@@ -1,5 +1,5 @@
 import type { RunRoomsArgs } from "../../../generated/graphql.js";
-import type { Run } from "../../../generated/prisma/client.js";
+import type { Placement, Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { authorize } from "../../ground/access/permissions.js";
 import { recordReading } from "../../ground/activity/record-reading.js";
@@ -7,6 +7,7 @@ import type { Context } from "../../ground/api/context.js";
 import { isId, limitItems } from "../../ground/api/input.js";
 import { grouped, required } from "../../ground/api/loader.js";
 import {
+  byOffset,
   type Connection,
   connection,
   type Page,
@@ -15,7 +16,7 @@ import {
 } from "../../ground/api/paging.js";
 import { matching } from "../../ground/tenants/search-name.js";
 import { loadParticipant, loadParticipants, type Participant } from "../../intake/participants/loaders.js";
-import { readUnmatched, type Unmatched } from "./list-rooms.sql.js";
+import { heldBy } from "../runs/held-by.js";
 
 export interface Room {
   runId: string;
@@ -47,9 +48,9 @@ export async function listRooms(context: Context, run: Run, args: RunRoomsArgs):
       args.search?.trim() || args.participantIds
         ? await searchRooms(tx, run, args, page)
         : await allRooms(tx, run, page);
-    const where = { runId: run.id, room: { in: numbers } };
+    const where = { ...heldBy(run), room: { in: numbers } };
     return {
-      placed: await tx.placement.findMany({ where, orderBy: [{ room: "asc" }, { index: "asc" }] }),
+      placed: await tx.placement.findMany({ where, orderBy: [{ room: "asc" }, { position: "asc" }] }),
       total,
     };
   });
@@ -75,7 +76,7 @@ interface RoomNumbers {
 async function allRooms(tx: Transaction, run: Run, { start, first }: Page): Promise<RoomNumbers> {
   const found = await tx.placement.groupBy({
     by: ["room"],
-    where: { runId: run.id, room: { gte: start } },
+    where: { ...heldBy(run), room: { gte: start } },
     orderBy: { room: "asc" },
     take: first + 1,
   });
@@ -92,7 +93,7 @@ async function searchRooms(
   const found = await tx.placement.groupBy({
     by: ["room"],
     where: {
-      runId: run.id,
+      ...heldBy(run),
       room: { not: null },
       ...(search?.trim() && { participant: { person: matching(search, "any") } }),
       ...(participantIds && { participantId: { in: participantIds.filter(isId) } }),
@@ -117,15 +118,17 @@ export async function pageOfUnmatched(
   context: Context,
   run: Run,
   args: PageArguments,
-): Promise<Connection<Unmatched>> {
+): Promise<Connection<Placement>> {
   const { tenantId } = authorize(context, "see a round's runs");
   const page = parsePage(args);
-  const rows = await context.app.db.inTenant(tenantId, (tx) => readUnmatched(tx, run.id, page));
-  return connection(
-    page,
-    rows,
-    run.status === "DONE" ? run.participantCount - (run.housedCount ?? 2 * run.roomCount) : 0,
+  const rows = await context.app.db.inTenant(tenantId, (tx) =>
+    tx.placement.findMany({
+      where: { ...heldBy(run), room: null },
+      orderBy: { position: "asc" },
+      ...byOffset(page),
+    }),
   );
+  return connection(page, rows, run.status === "DONE" ? run.participantCount - run.housedCount : 0);
 }
 
 export async function listUnmatched(
@@ -136,6 +139,8 @@ export async function listUnmatched(
   const page = await pageOfUnmatched(context, run, args);
   return {
     ...page,
-    nodes: await Promise.all(page.nodes.map(({ id }) => required(loadParticipant(context, id)))),
+    nodes: await Promise.all(
+      page.nodes.map(({ participantId }) => required(loadParticipant(context, participantId))),
+    ),
   };
 }

@@ -1,5 +1,4 @@
 import type { Transaction } from "../../../platform/database/database.js";
-import { digestHousing } from "./pending-housing.sql.js";
 
 /**
  * Enough of a round, as a run began, to tell later what has changed without unpacking the frozen input.
@@ -31,4 +30,18 @@ export async function readBasis(tx: Transaction, roundId: string): Promise<Basis
         WHERE round_id = ${roundId}::uuid), '[]')) AS basis
     FROM pair_rule WHERE round_id = ${roundId}::uuid`;
   return { ...found!.basis, housing: await digestHousing(tx, roundId) };
+}
+
+/** A digest of the inventory and of all that bears on who gets which unit. Null for a round with no units. */
+export async function digestHousing(tx: Transaction, roundId: string): Promise<string | null> {
+  if (!(await tx.unit.findFirst({ where: { roundId } }))) return null;
+  const [found] = await tx.$queryRaw<{ digest: string }[]>`
+    SELECT sum(hashtextextended(line, 0)::numeric)::text AS digest FROM (
+      SELECT (number, building, name, beds, bed_labels, kind, pool, tags, offline)::text FROM unit WHERE round_id = ${roundId}::uuid
+      UNION ALL SELECT (participant_id, wishes, needs, priority)::text FROM bed_request
+        WHERE round_id = ${roundId}::uuid AND (wishes <> '{}' OR needs <> '{}' OR priority IS NOT NULL)
+      UNION ALL SELECT (participant_id, unit_id)::text FROM pin WHERE round_id = ${roundId}::uuid
+      UNION ALL SELECT (participant_id, group_id)::text FROM group_member WHERE round_id = ${roundId}::uuid
+      UNION ALL SELECT (id, wishes)::text FROM student_group WHERE round_id = ${roundId}::uuid) AS lines (line)`;
+  return found!.digest;
 }

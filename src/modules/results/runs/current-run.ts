@@ -13,6 +13,11 @@ export function requireDone(run: Run, path?: Path): void {
   refuse("WRONG_STATUS", `Run ${run.number} ${state}.`, path);
 }
 
+export function requireInventory(run: Run, path?: Path): void {
+  requireDone(run, path);
+  if (!run.hasInventory) refuse("NO_INVENTORY", `Run ${run.number} made pairs, and has no units.`, path);
+}
+
 /**
  * The run to publish or to change: the latest, passing over swaps and rematches that failed. `seenId` is the
  * run that the admin was looking at. The caller holds the round's lock.

@@ -4,11 +4,10 @@ import type { Context } from "../../ground/api/context.js";
 import { byId, defineLoader, grouped, required, splitKeys } from "../../ground/api/loader.js";
 import type { Participant } from "../../intake/participants/loaders.js";
 import { findPlaced } from "./loaders.sql.js";
-import type { Summary } from "./pool-record.js";
+import type { Summary } from "./summary.js";
 
 const BULKY = {
   input: true,
-  profiles: true,
   partition: true,
   blockingPairs: true,
   overridden: true,
@@ -28,26 +27,26 @@ export const loadRun = defineLoader(async (tx, ids) =>
   byId(await tx.run.findMany({ where: { id: { in: ids } } })),
 );
 
-/** Newest first. */
-export const loadRunsOfRound = defineLoader(async (tx, roundIds) =>
-  grouped(
-    await tx.run.findMany({ where: { roundId: { in: roundIds } }, orderBy: { number: "desc" } }),
-    (run) => run.roundId,
+/** Newest first. A round can have thousands, so these are only their ids. */
+export const loadRunIds = defineLoader(async (tx, roundIds) => {
+  const select = { id: true, roundId: true };
+  const runs = await tx.run.findMany({
+    where: { roundId: { in: roundIds } },
+    select,
+    orderBy: { number: "desc" },
+  });
+  return grouped(runs, (run) => run.roundId);
+});
+
+const loadResult = defineLoader(async (tx, ids) =>
+  byId(
+    (await tx.poolResult.findMany({ where: { id: { in: ids } }, omit: BULKY })) as unknown as PoolResult[],
   ),
 );
 
-export async function loadLatestRun(context: Context, roundId: string): Promise<Run | null> {
-  return (await loadRunsOfRound(context, roundId))?.[0] ?? null;
+export function loadPoolResults(context: Context, run: Run): Promise<PoolResult[]> {
+  return Promise.all(run.resultIds.map((id) => required(loadResult(context, id))));
 }
-
-export const loadPoolResults = defineLoader(async (tx, runIds) => {
-  const rows = await tx.poolResult.findMany({
-    where: { runId: { in: runIds } },
-    omit: BULKY,
-    orderBy: [{ name: "asc" }, { part: "asc" }],
-  });
-  return grouped(rows as unknown as PoolResult[], (result) => result.runId);
-});
 
 const loadPlaced = defineLoader(async (tx, keys) => {
   const { ids, numbers } = splitKeys(keys);

@@ -1,6 +1,7 @@
 import type { PendingChanges } from "../../../generated/graphql.js";
 import type { Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
+import { heldBySql } from "./held-by.js";
 
 type ChangedPeople = Pick<PendingChanges, "withdrawnCount" | "arrivedCount" | "movedCount">;
 type ChangedResponses = Pick<PendingChanges, "changedRankingCount" | "changedAnswersCount">;
@@ -16,23 +17,23 @@ export async function countChangedPeople(tx: Transaction, run: Run): Promise<Cha
         SELECT id, pool_id::text AS pool, NULL AS result FROM participant
         WHERE round_id = ${run.roundId}::uuid AND withdrawn_at IS NULL
         UNION ALL
-        SELECT participant_id, NULL, pool_result_id::text FROM placement WHERE run_id = ${run.id}::uuid) AS sides
+        SELECT participant_id, NULL, pool_result_id::text FROM placement WHERE ${heldBySql(run)}) AS sides
       GROUP BY id) AS everyone,
       (SELECT (SELECT jsonb_object_agg(id, name) FROM pool WHERE round_id = ${run.roundId}::uuid) AS pools,
-        (SELECT jsonb_object_agg(id, name) FROM pool_result WHERE run_id = ${run.id}::uuid) AS results) AS names`;
+        (SELECT jsonb_object_agg(origin_id, name) FROM pool_result WHERE id = ANY(${run.resultIds}::uuid[])) AS results) AS names`;
   return people!;
 }
 
-/** Of the rules made after `since`. LIMIT holds the planner to look-ups by key. */
-export async function countBrokenRules(tx: Transaction, run: Run, since: Date): Promise<number> {
-  const [rules] = await tx.$queryRaw<Pick<PendingChanges, "brokenRuleCount">[]>`
-    SELECT count(*)::int AS "brokenRuleCount" FROM pair_rule rule,
-      LATERAL (SELECT * FROM placement WHERE participant_id = first_id AND run_id = ${run.id}::uuid LIMIT 1) a,
-      LATERAL (SELECT * FROM placement WHERE participant_id = second_id AND run_id = ${run.id}::uuid LIMIT 1) b
-    WHERE rule.round_id = ${run.roundId}::uuid AND rule.created_at > ${since}
-      AND (SELECT count(DISTINCT name) = 1 FROM pool_result WHERE id IN (a.pool_result_id, b.pool_result_id))
-      AND coalesce(a.room = b.room, false) <> (rule.kind = 'LOCKED')`;
-  return rules!.brokenRuleCount;
+/** Occupied units that are no longer as the run has them. LIMIT holds the planner to look-ups by key. */
+export async function countChangedUnits(tx: Transaction, run: Run): Promise<number> {
+  const [found] = await tx.$queryRaw<{ count: number }[]>`
+    SELECT count(*)::int FROM (
+      SELECT number, building, name, beds, bed_labels, kind, pool, tags, offline FROM run_unit WHERE ${heldBySql(run)}
+      EXCEPT
+      SELECT number, building, name, beds, bed_labels, kind, pool, tags, offline FROM unit WHERE round_id = ${run.roundId}::uuid
+    ) AS changed
+    WHERE (SELECT true FROM placement WHERE ${heldBySql(run)} AND room = changed.number LIMIT 1)`;
+  return found!.count;
 }
 
 /** Of those whom the run covers, and who are still in the round. */
@@ -49,6 +50,6 @@ export async function countChangedResponses(
         (SELECT submitted_at > ${since} FROM answer_sheet WHERE participant_id = p.id LIMIT 1) AS answered
       FROM participant p WHERE round_id = ${run.roundId}::uuid AND withdrawn_at IS NULL OFFSET 0) AS p
     WHERE (ranked OR answered)
-      AND (SELECT true FROM placement WHERE participant_id = p.id AND run_id = ${run.id}::uuid LIMIT 1)`;
+      AND (SELECT true FROM placement WHERE participant_id = p.id AND from_run <= ${run.number} AND until_run > ${run.number} LIMIT 1)`;
   return responses!;
 }

@@ -1,13 +1,14 @@
+import { NOWHERE } from "../../../allocator/types.js";
 import type { PendingChanges, RunSetting } from "../../../generated/graphql.js";
 import type { Run } from "../../../generated/prisma/client.js";
+import { findConflicts } from "../../../housing/rules.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { findQuestions } from "../../intake/questionnaires/read-questionnaire.js";
 import { ROUND_ID } from "../../intake/rounds/lock-round.js";
-import type { Basis } from "./basis.sql.js";
-import { countBrokenRules, countChangedPeople, countChangedResponses } from "./pending-changes.sql.js";
-import { countChangedHousing, digestHousing } from "./pending-housing.sql.js";
-import { hasBeds } from "./read-round.js";
+import { type Basis, digestHousing } from "./basis.sql.js";
+import { countChangedPeople, countChangedResponses, countChangedUnits } from "./pending-changes.sql.js";
+import { readTodaysRules } from "./todays-rules.sql.js";
 
 /** What makes a run's rooms unusable, and so bars publishing. */
 type Obstacles = Pick<
@@ -15,23 +16,54 @@ type Obstacles = Pick<
   "withdrawnCount" | "arrivedCount" | "movedCount" | "brokenRuleCount" | "changedUnitCount" | "unmetCount"
 >;
 
-/** A swap, a move and a copy keep the frozen input of the run that they are based on. */
-async function findFreezingRun(tx: Transaction, run: Run): Promise<Run> {
-  if (run.kind === "SOLVE" || run.kind === "REMATCH") return run;
-  return findFreezingRun(tx, await tx.run.findUniqueOrThrow({ where: { id: run.basedOnId! } }));
-}
-
-export async function inputFrozenAt(tx: Transaction, run: Run): Promise<Date> {
-  return (await findFreezingRun(tx, run)).createdAt;
-}
-
 async function countObstacles(tx: Transaction, run: Run): Promise<Obstacles> {
-  const people = await countChangedPeople(tx, run);
-  const since = await inputFrozenAt(tx, run);
-  const housing = hasBeds(run)
-    ? await countChangedHousing(tx, run, since)
-    : { changedUnitCount: await tx.unit.count({ where: { roundId: run.roundId } }), unmetCount: 0 };
-  return { ...people, ...housing, brokenRuleCount: await countBrokenRules(tx, run, since) };
+  const { roundId } = run;
+  return {
+    ...(await countChangedPeople(tx, run)),
+    ...(await countConflicts(tx, run)),
+    changedUnitCount: await (run.hasInventory
+      ? countChangedUnits(tx, run)
+      : tx.unit.count({ where: { roundId } })),
+  };
+}
+
+/** With the pair rules, needs and pins that were set after the run's input was frozen. */
+async function countConflicts(
+  tx: Transaction,
+  run: Run,
+): Promise<Pick<Obstacles, "brokenRuleCount" | "unmetCount">> {
+  const [{ roundId }, later] = [run, { gt: run.frozenAt }];
+  const select = { participantId: true };
+  const pairRules = await tx.pairRule.findMany({ where: { roundId, createdAt: later } });
+  const asked = [
+    ...(await tx.bedRequest.findMany({ where: { roundId, needsSetAt: later }, select })).map((row) => ({
+      ...row,
+      kind: "NEED",
+    })),
+    ...(await tx.pin.findMany({ where: { roundId, createdAt: later }, select })).map((row) => ({
+      ...row,
+      kind: "PIN",
+    })),
+  ];
+  const ids = [
+    ...pairRules.flatMap((rule) => [rule.firstId, rule.secondId]),
+    ...asked.map((row) => row.participantId),
+  ];
+  if (ids.length === 0) return { brokenRuleCount: 0, unmetCount: 0 };
+  const { rules, residents } = await readTodaysRules(tx, run, ids);
+  /** Whether someone's room has a conflict of this kind, with `other` if given. */
+  function has(kind: string, person: string, other?: string): boolean {
+    const [own, theirs] = [residents.get(person), residents.get(other ?? person)];
+    if (!own || own.pool !== theirs?.pool) return false;
+    const roommates = other && own.room !== NOWHERE && own.room === theirs.room ? [other] : [];
+    const conflicts = [...findConflicts(rules, { person, unit: own.room, bed: 0, roommates, leaves: [] })];
+    return conflicts.some((conflict) => conflict.kind === kind && conflict.people[1] === other);
+  }
+  const broken = pairRules.filter(({ kind, firstId, secondId }) =>
+    has(kind === "LOCKED" ? kind : "EXCLUDED", firstId, secondId),
+  );
+  const unmet = asked.filter(({ kind, participantId }) => has(kind, participantId));
+  return { brokenRuleCount: broken.length, unmetCount: new Set(unmet.map((row) => row.participantId)).size };
 }
 
 async function countRemovedRules(tx: Transaction, { roundId }: Run, basis: Basis): Promise<number> {
@@ -57,11 +89,10 @@ async function listChangedSettings(tx: Transaction, run: Run, basis: Basis | nul
 
 /** How the round has moved on since a run that is done. */
 export async function countPendingChanges(tx: Transaction, run: Run): Promise<PendingChanges> {
-  const frozen = await findFreezingRun(tx, run);
-  const basis = frozen.basis as Basis | null;
+  const basis = run.basis as Basis | null;
   return {
     ...(await countObstacles(tx, run)),
-    ...(await countChangedResponses(tx, run, new Date(basis?.lastResponseAt ?? frozen.createdAt))),
+    ...(await countChangedResponses(tx, run, new Date(basis?.lastResponseAt ?? run.frozenAt))),
     removedRuleCount: basis ? await countRemovedRules(tx, run, basis) : 0,
     changedSettings: await listChangedSettings(tx, run, basis),
   };
@@ -83,7 +114,7 @@ export async function requireUpToDate(tx: Transaction, run: Run): Promise<void> 
     movedCount > 0 && `misplaces ${people(movedCount)} since changed pool`,
     brokenRuleCount > 0 && `breaks ${brokenRuleCount} of the pair rules made since`,
     changedUnitCount > 0 &&
-      (hasBeds(run)
+      (run.hasInventory
         ? `uses ${changedUnitCount === 1 ? "1 unit that has" : `${changedUnitCount} units that have`} since changed or gone`
         : "was made before the round had an inventory"),
     unmetCount > 0 && `misplaces ${people(unmetCount)} since got a need or a pin`,

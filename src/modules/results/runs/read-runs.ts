@@ -2,10 +2,11 @@ import type { Round, Run } from "../../../generated/prisma/client.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { isId } from "../../ground/api/input.js";
+import { required } from "../../ground/api/loader.js";
 import { type Connection, type PageArguments, pageOf, parsePage } from "../../ground/api/paging.js";
 import type { Participant } from "../../intake/participants/loaders.js";
 import { authorizeTrail } from "./authorize-trail.js";
-import { loadLatestRun, loadRun, loadRunsOfRound, type PoolResult, participantAt } from "./loaders.js";
+import { loadRun, loadRunIds, type PoolResult, participantAt } from "./loaders.js";
 import { pageOfPairs } from "./read-pairs.js";
 
 export interface Group {
@@ -19,7 +20,7 @@ export async function getRun(context: Context, id: string | null): Promise<Run |
 
 export async function getLatestRun(context: Context, round: Round): Promise<Run | null> {
   authorize(context, "see a round's runs");
-  return loadLatestRun(context, round.id);
+  return getRun(context, (await loadRunIds(context, round.id))?.[0]?.id ?? null);
 }
 
 export async function listRuns(
@@ -28,7 +29,9 @@ export async function listRuns(
   args: PageArguments,
 ): Promise<Connection<Run>> {
   authorize(context, "see a round's runs");
-  return pageOf((await loadRunsOfRound(context, round.id)) ?? [], parsePage(args), (run) => run);
+  return pageOf((await loadRunIds(context, round.id)) ?? [], parsePage(args), ({ id }) =>
+    required(loadRun(context, id)),
+  );
 }
 
 export async function groupOf(

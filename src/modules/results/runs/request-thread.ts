@@ -1,26 +1,44 @@
+import type { Run } from "../../../generated/prisma/client.js";
 import { Gate } from "../../../platform/gate.js";
-import { runInThread, ThreadLimitError } from "../../../platform/thread.js";
+import { type Thread, ThreadLimitError } from "../../../platform/thread.js";
+import { recordReading } from "../../ground/activity/record-reading.js";
 import { type Context, signedIn } from "../../ground/api/context.js";
 import { refuse } from "../../ground/api/refusal.js";
+import { readRun, type Wanted } from "./read-run.sql.js";
+import type { StoredRun } from "./stored-run.js";
 
 // One query can ask about each of a run's 500 pools.
 const gate = new Gate({ atOnce: 2, waiting: 4000, perOwner: 1000 });
 
 /** A thread for a request that is waiting. Tenants take turns, and input is read only when its turn comes. */
-export async function workForRequest<Output>(
+export async function workForRequest<Input, Output>(
   context: Context,
-  file: string,
-  readInput: () => Promise<unknown>,
+  thread: Thread<Input, Output>,
+  readInput: () => Promise<Input>,
 ): Promise<Output> {
   const { solveSeconds: seconds, solveMemoryMb: memoryMb } = context.app.settings;
   const work =
-    gate.enter(signedIn(context).tenantId, async () =>
-      runInThread<Output>(file, await readInput(), { seconds, memoryMb }),
-    ) ?? refuse("BUSY", "Too many questions about runs are waiting. Try again shortly.");
+    gate.enter(signedIn(context).tenantId, async () => thread(await readInput(), { seconds, memoryMb })) ??
+    refuse("BUSY", "Too many questions about runs are waiting. Try again shortly.");
   try {
     return await work;
   } catch (error) {
     if (!(error instanceof ThreadLimitError)) throw error;
     refuse("LIMIT_EXCEEDED", `The request ${error.message}. Ask the operator to raise the limit.`);
   }
+}
+
+/** Puts a question about a run to a thread. `reading` is what the log is to say was read, such as "readRankings". */
+export async function askAboutRun<Question, Answer>(
+  context: Context,
+  run: Run,
+  thread: Thread<NoInfer<Question> & { stored: StoredRun }, Answer>,
+  question: Question,
+  { reading, ...wanted }: Wanted & { reading?: string } = {},
+): Promise<Answer> {
+  if (reading) await recordReading(context, reading, run.roundId);
+  return workForRequest(context, thread, async () => ({
+    ...question,
+    stored: await context.app.db.inTenant(signedIn(context).tenantId, (tx) => readRun(tx, run, wanted)),
+  }));
 }

@@ -23,9 +23,9 @@ export const runResolvers: Resolvers = {
   },
   Run: {
     round: (run, _, context) => required(getRound(context, run.roundId)),
-    pools: async (run, _, context) => (await loadPoolResults(context, run.id)) ?? [],
+    pools: (run, _, context) => loadPoolResults(context, run),
     pool: async (run, { id }, context) =>
-      (await loadPoolResults(context, run.id))?.find((pool) => pool.id === id) ?? null,
+      (await loadPoolResults(context, run)).find((pool) => pool.id === id) ?? null,
   },
   PoolResult: {
     oddRings: (result, _, context) => listOddRings(context, result),

@@ -1,8 +1,8 @@
-import { unpackPool } from "../../../formats/run/frozen-pool.js";
-import { serveThread } from "../../../platform/thread.js";
+import { defineThread } from "../../../platform/thread.js";
 import { forEachNamed, poolSize } from "../../../preferences/rankings.js";
 import { Standings } from "../../../preferences/standings.js";
-import type { StoredPool } from "../runs/stored-pool.js";
+import type { FrozenPool, RunSettings } from "../../../preferences/types.js";
+import { openRun, type StoredRun } from "../runs/stored-run.js";
 
 /** One person's list, best first. The first `namedCount` entries are those they named. */
 export interface PackedList {
@@ -13,9 +13,16 @@ export interface PackedList {
   ruledOut: Uint8Array;
 }
 
-// Each list is worked out alone, since building the whole problem takes a table of every two people.
-await serveThread(async ({ packed, settings, people }: StoredPool & { people: number[] }) => {
-  const pool = unpackPool(packed);
+export const listsThread = defineThread(
+  import.meta.url,
+  ({ stored, resultId, people }: { stored: StoredRun; resultId: string; people: number[] }) => {
+    const { pool } = openRun(stored).filled(stored.results.findIndex(({ id }) => id === resultId));
+    return listsOf(pool, stored.settings, people);
+  },
+);
+
+/** Each list is worked out alone, since building the whole problem takes a table of every two people. */
+export function listsOf(pool: FrozenPool, settings: RunSettings, people: readonly number[]): PackedList[] {
   const size = poolSize(pool);
   const standings = new Standings(pool, settings);
   const listsEveryone = pool.questionnaire !== undefined && settings.unlisted === "last";
@@ -40,4 +47,4 @@ await serveThread(async ({ packed, settings, people }: StoredPool & { people: nu
       ruledOut: Uint8Array.from(entries, ({ other }) => Number(standings.obstacle(person, other) !== null)),
     };
   });
-});
+}

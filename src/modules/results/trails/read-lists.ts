@@ -5,9 +5,9 @@ import { required } from "../../ground/api/loader.js";
 import { type Connection, type PageArguments, pageOfRange, parsePage } from "../../ground/api/paging.js";
 import type { Participant } from "../../intake/participants/loaders.js";
 import { loadRun, type PoolResult, participantAt } from "../runs/loaders.js";
-import { askAboutPool } from "../runs/read-pool.js";
-import type { PackedList } from "./lists-thread.js";
-import { indexIn } from "./read-trail.js";
+import { indexIn } from "../runs/loaders.sql.js";
+import { askAboutRun } from "../runs/request-thread.js";
+import { listsThread, type PackedList } from "./lists-thread.js";
 
 export type FrozenList = PackedList & { poolResultId: string };
 
@@ -27,17 +27,19 @@ export async function readLists(
   const only =
     participantId == null
       ? undefined
-      : await context.app.db.inTenant(tenantId, (tx) => indexIn(tx, result, participantId));
+      : await context.app.db.inTenant(tenantId, (tx) => indexIn(tx, result.id, participantId));
   const count = only === undefined ? result.participantCount : Number(only !== null);
   const page = await pageOfRange(count, parsePage(args), (index) => only ?? index);
   if (page.nodes.length === 0) return { ...page, nodes: [] };
-  const { roundId } = await required(loadRun(context, result.runId));
+  const run = await required(loadRun(context, result.runId));
   const poolResultId = result.id;
-  const lists = await askAboutPool<PackedList[]>(
+  const wanted = { reading: "readRankings", originIds: [result.originId] };
+  const lists = await askAboutRun(
     context,
-    { roundId, poolResultId },
-    "modules/results/trails/lists-thread.js",
-    { people: page.nodes },
+    run,
+    listsThread,
+    { resultId: result.id, people: page.nodes },
+    wanted,
   );
   return { ...page, nodes: lists.map((list) => ({ ...list, poolResultId })) };
 }

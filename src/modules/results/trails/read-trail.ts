@@ -1,13 +1,12 @@
 import { unpackPhase1, unpackPhase2, unpackTable } from "../../../formats/run/trail.js";
 import type { PoolResultPhase1Args, ProposalEventType } from "../../../generated/graphql.js";
-import type { Transaction } from "../../../platform/database/database.js";
 import type { IndexPair } from "../../../solver/types.js";
 import type { Context } from "../../ground/api/context.js";
-import { isId } from "../../ground/api/input.js";
 import { type Connection, connection, parsePage } from "../../ground/api/paging.js";
 import type { Participant } from "../../intake/participants/loaders.js";
 import { authorizeTrail } from "../runs/authorize-trail.js";
 import { type PoolResult, participantAt } from "../runs/loaders.js";
+import { indexIn } from "../runs/loaders.sql.js";
 import { countItems, type Scan, type Section, scanChunks } from "./scan-chunks.js";
 
 /** Counting one participant's items means unpacking them all, so it is done only when asked for. */
@@ -89,7 +88,7 @@ async function readSection<Item, Node>(
   const page = parsePage(args);
   const rows: { index: number; item: Item }[] = [];
   const scan = await context.app.db.inTenant(tenantId, async (tx) => {
-    const person = args.participantId == null ? undefined : await indexIn(tx, result, args.participantId);
+    const person = args.participantId == null ? undefined : await indexIn(tx, result.id, args.participantId);
     if (person === null || result.trailId === null) return null;
     const wanted: Scan<Item> = { poolResultId: result.trailId, section, person };
     for await (const found of scanChunks(tx, wanted, page.start)) {
@@ -104,14 +103,4 @@ async function readSection<Item, Node>(
     pageInfo,
     count: async () => (scan ? context.app.db.inTenant(tenantId, (tx) => countItems(tx, scan)) : 0),
   };
-}
-
-/** Null for someone who is not in this pool, whose part of its trail is empty. */
-export async function indexIn(
-  tx: Transaction,
-  result: PoolResult,
-  participantId: string,
-): Promise<number | null> {
-  if (!isId(participantId)) return null;
-  return (await tx.placement.findFirst({ where: { poolResultId: result.id, participantId } }))?.index ?? null;
 }

@@ -9,7 +9,7 @@ import { type BedPlace, bedPlace } from "../../results/buildings/places.js";
 import { requireDone } from "../../results/runs/current-run.js";
 import { countPendingChanges } from "../../results/runs/pending-changes.js";
 import { getRun } from "../../results/runs/read-runs.js";
-import { compareRuns } from "./list-changes.sql.js";
+import { readDifferences } from "./list-changes.sql.js";
 
 interface RoomChange {
   participant: Participant;
@@ -33,7 +33,9 @@ export async function listChanges(
   if (since?.roundId !== run.roundId) refuse("NOT_FOUND", "The round has no such run.");
   requireDone(since);
 
-  const { rows, total } = await context.app.db.inTenant(tenantId, (tx) => compareRuns(tx, since, run, page));
+  const { rows, total } = await context.app.db.inTenant(tenantId, (tx) =>
+    readDifferences(tx, since, run, page),
+  );
   const found = connection(page, rows ?? [], total);
   const nodes = found.nodes.map(async (row): Promise<RoomChange> => {
     const [[participant], before, after, bedBefore, bedAfter] = await Promise.all([

@@ -1,28 +1,113 @@
-import { unpackPool } from "../../../formats/run/frozen-pool.js";
-import { serveThread } from "../../../platform/thread.js";
-import { type ChangePreview, previewSwap } from "../../../preferences/preview-swap.js";
-import { rankGiven, roomFit } from "../../../preferences/review-rooms.js";
-import { partnersOf } from "../../results/runs/stored-pool.js";
-import type { SwapRequest } from "./swap-thread.js";
+import { NOWHERE } from "../../../allocator/types.js";
+import { partFiller } from "../../../housing/check-round.js";
+import { indexesBy, isDoubles, partsOf } from "../../../housing/parts.js";
+import { applyMoves, planMove, planSwap, staysOf } from "../../../housing/planners/by-hand.js";
+import { compareBlocking, findTouched, type KeyedPart, type KeyedRooms } from "../../../housing/recount.js";
+import { type Conflict, findConflicts, frozenRules, type Stay } from "../../../housing/rules.js";
+import type { Beds, Move } from "../../../housing/types.js";
+import { defineThread } from "../../../platform/thread.js";
+import { reviewRoom } from "../../../preferences/review-rooms.js";
+import type { IndexPair } from "../../../solver/types.js";
+import { type OpenRun, openRun, type StoredRun } from "../../results/runs/stored-run.js";
 
-export interface IndexedPreview extends Omit<ChangePreview, "partner"> {
-  rooms: { number: number; fit: number | null; members: number[]; ranks: (number | null)[] }[];
-  leftOver: number | undefined;
+/** Two participants' ids for a swap, or one and where they go. */
+export interface ByHand {
+  ids: string[];
+  to?: { room: number; bed: number } | undefined;
 }
 
-await serveThread(async ({ packed, settings, rooms, a, b }: SwapRequest): Promise<IndexedPreview> => {
-  const pool = unpackPool(packed);
-  const { partner, ...preview } = previewSwap(pool, settings, partnersOf(rooms), a, b);
-  const made = [a, b]
-    .filter((mover) => partner[mover]! >= 0)
-    .map((mover) => {
-      const members = [mover, partner[mover]!].sort((x, y) => x - y);
-      return {
-        number: rooms[partner[mover]!]!,
-        fit: roomFit(pool, mover, partner[mover]!),
-        members,
-        ranks: members.map((person) => rankGiven(pool, person, partner[person]!)),
-      };
-    });
-  return { ...preview, rooms: made, leftOver: [a, b].find((mover) => partner[mover]! < 0) };
-});
+export interface RoomByIds {
+  number: number;
+  fit: number | null;
+  ids: string[];
+  ranks: (number | null)[];
+}
+
+/** People are ids and units are numbers, but the blocking pairs hold positions. */
+export interface Effect {
+  before: RoomByIds[];
+  after: RoomByIds[];
+  stays: Stay<string>[];
+  conflicts: Conflict<string>[];
+  made: IndexPair[];
+  removed: IndexPair[];
+}
+
+/** Undefined if the run has no such unit in use. */
+export function planByHand(open: OpenRun, { ids, to }: ByHand): Move[] | undefined {
+  const [a, b] = ids.map((id) => open.names.ids.indexOf(id));
+  if (!to) return planSwap(open, a!, b!);
+  const unit = open.round.housing.units.findIndex(({ number }) => number === to.room);
+  return unit === NOWHERE ? undefined : planMove(open, a!, unit, to.bed);
+}
+
+/** What a swap or a move would do, by the run's frozen input. With `rulesOnly` it counts no blocking pairs. */
+export const previewThread = defineThread(
+  import.meta.url,
+  ({ stored, change, rulesOnly }: { stored: StoredRun; change: ByHand; rulesOnly: boolean }): Effect => {
+    const open = openRun(stored);
+    const { round, names, beds, keys } = open;
+    const { units, endless } = round.housing;
+    const moves = planByHand(open, change);
+    if (!moves) {
+      const conflicts: Effect["conflicts"] = [{ kind: "CLOSED", people: change.ids, unit: change.to!.room }];
+      return { before: [], after: [], stays: [], conflicts, made: [], removed: [] };
+    }
+    const after = applyMoves(beds, moves);
+    const idsOf = (people: readonly number[]): string[] => people.map((person) => names.ids[person]!);
+    const numberOf = (unit: number): number => units[unit]?.number ?? NOWHERE;
+    const changed = new Set(
+      moves.flatMap(({ person, unit }) => (endless ? [unit] : [beds.unitOf[person]!, unit])),
+    );
+    const roomsIn = ({ unitOf }: Beds): [number, number[]][] => {
+      const occupants = indexesBy(unitOf.map((unit) => (changed.has(unit) ? unit : NOWHERE)));
+      return [...changed].flatMap((unit) => (occupants.has(unit) ? [[unit, occupants.get(unit)!]] : []));
+    };
+    const describe = ([unit, members]: [number, number[]]): RoomByIds => {
+      const { fit, ranks } = reviewRoom(round.people, members);
+      return { number: numberOf(unit), fit, ranks, ids: idsOf(members) };
+    };
+    // A new pair is new to both.
+    const checked = endless
+      ? roomsIn(after).flatMap(([, members]) => members)
+      : moves.map(({ person }) => person);
+    const stays = staysOf(beds, after, checked);
+    const rules = frozenRules(round, open.settings.unlisted);
+    return {
+      before: endless ? [] : roomsIn(beds).map(describe),
+      after: roomsIn(after).map(describe),
+      stays: stays.map(({ person, unit, bed, roommates, leaves }) => ({
+        person: names.ids[person]!,
+        unit: numberOf(unit),
+        bed,
+        roommates: idsOf(roommates),
+        leaves: idsOf(leaves),
+      })),
+      conflicts: stays
+        .flatMap((stay) => [...findConflicts(rules, stay)])
+        .map(({ kind, people, unit }) => ({ kind, people: idsOf(people), unit: numberOf(unit) })),
+      ...compareParts(open, { round, keys, beds: rulesOnly ? beds : after }),
+    };
+  },
+);
+
+function compareParts(before: OpenRun, after: KeyedRooms): Pick<Effect, "made" | "removed"> {
+  const { housing } = after.round;
+  const touched = before.beds === after.beds ? new Set<number>() : findTouched(before, after);
+  const sides = new Map<string, { was?: KeyedPart; is?: KeyedPart }>();
+  const fill = partFiller(after);
+  for (const [side, parts] of [
+    ["was", before.parts],
+    ["is", partsOf(housing, after.beds.kindOf)],
+  ] as const) {
+    for (const [at, part] of parts.entries()) {
+      const key = `${part.pool} ${part.kind}`;
+      sides.set(key, sides.get(key) ?? {});
+      if (!part.people.some((person) => touched.has(after.keys[person]!)) || !isDoubles(housing, part))
+        continue;
+      sides.get(key)![side] = side === "was" ? before.filled(at) : { ...fill(part), rooms: after };
+    }
+  }
+  const found = [...sides.values()].map(({ was, is }) => compareBlocking(was, is, touched, before.settings));
+  return { made: found.flatMap(({ made }) => made), removed: found.flatMap(({ removed }) => removed) };
+}

@@ -1,15 +1,13 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
+import { breaksRule } from "../../../housing/rules.js";
 import { pageOfRange, parsePage } from "../../ground/api/paging.js";
 import { payload } from "../../ground/api/refusal.js";
 import { loadParticipants } from "../../intake/participants/loaders.js";
 import { getRun } from "../../results/runs/read-runs.js";
-import { listMergeOffers } from "../moves/merge-offers.js";
-import { breaksRule } from "../moves/preview.js";
-import { previewMove } from "../moves/preview-move.js";
 import { getPendingChanges, listChanges } from "./list-changes.js";
-import { previewSwap } from "./preview-swap.js";
-import { restoreRun } from "./restore-run.js";
-import { moveParticipant, rematchRound, swapParticipants } from "./start-change.js";
+import { listMergeOffers } from "./merge-offers.js";
+import { preview, proposeMove, proposeSwap } from "./preview.js";
+import { moveParticipant, rematchRound, restoreRun, swapParticipants } from "./start-change.js";
 import { setWithdrawn } from "./withdraw.js";
 
 export const changeResolvers: Resolvers = {
@@ -28,12 +26,12 @@ export const changeResolvers: Resolvers = {
     swapped: (run, _, context) => loadParticipants(context, run.swappedIds),
     changes: (run, args, context) => listChanges(context, run, args),
     pendingChanges: (run, _, context) => getPendingChanges(context, run),
-    movePreview: (run, args, context) => previewMove(context, run, args),
+    movePreview: async (run, args, context) => preview(context, run, await proposeMove(context, run, args)),
     mergeOffers: (run, args, context) => listMergeOffers(context, run, args),
-    swapPreview: (run, args, context) => previewSwap(context, run, args),
+    swapPreview: async (run, args, context) => preview(context, run, await proposeSwap(context, run, args)),
   },
   SwapPreview: {
-    allowed: (preview) => !preview.conflicts.some(breaksRule),
+    allowed: ({ conflicts }) => !conflicts.some(({ kind }) => breaksRule(kind)),
     blockingPairsMade: ({ made }, args) => pageOfRange(made.length, parsePage(args), made.load),
     blockingPairsRemoved: ({ removed }, args) => pageOfRange(removed.length, parsePage(args), removed.load),
   },

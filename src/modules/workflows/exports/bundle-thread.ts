@@ -1,66 +1,74 @@
 import { type BundleHousing, type BundlePool, writeBundle } from "../../../formats/run/bundle.js";
-import { unpackHousing } from "../../../formats/run/frozen-housing.js";
-import type { Trail, TrailChunk } from "../../../formats/run/trail.js";
-import type { Outcome } from "../../../generated/prisma/client.js";
-import { serveThread } from "../../../platform/thread.js";
-import type { Answer } from "../../../solver/types.js";
+import { packBeds } from "../../../formats/run/frozen-housing.js";
+import { packPool } from "../../../formats/run/frozen-pool.js";
+import type { TrailChunk } from "../../../formats/run/trail.js";
+import { blockingPairsIn } from "../../../housing/check-round.js";
+import { isDoubles, partnersIn } from "../../../housing/parts.js";
+import { defineThread } from "../../../platform/thread.js";
 import { type UnitView, unitTitle } from "../../intake/units/details.js";
-import { partnersOf, type StoredPool } from "../../results/runs/stored-pool.js";
-import type { StoredRound } from "../../results/runs/stored-round.js";
+import { type Evidence, type OpenRun, openRun, type StoredRun } from "../../results/runs/stored-run.js";
 import { parsePeople } from "./people.js";
 
-export interface PoolEvidence extends StoredPool {
-  name: string;
-  kind: string | null;
-  paired: boolean;
-  participantIds: string[];
-  /** `Claims`, as JSON. */
-  claims: string;
-  /** Null where a swap or a rematch made the rooms. */
-  chunks: Pick<TrailChunk, "section" | "data">[] | null;
-}
+export type Chunks = Pick<TrailChunk, "section" | "data">[];
 
-export interface BundleRequest {
+interface BundleRequest {
   runId: string;
-  pools: PoolEvidence[];
-  /** `units` is a JSON list of `UnitView`. */
-  housing: (Pick<StoredRound, "packed" | "names"> & { units: string }) | null;
+  stored: StoredRun;
+  trails: Map<string, Chunks>;
+  /** A JSON list of `UnitView`. */
+  units: string;
   /** Null for a pseudonymous bundle. */
   people: string[] | null;
 }
 
-type Claims = Omit<Answer, "partner"> & Pick<Trail, "failure">;
-
-function bundleHousing({ packed, names, units }: NonNullable<BundleRequest["housing"]>): BundleHousing {
-  const titles = new Map((JSON.parse(units) as UnitView[]).map((unit) => [unit.number, unitTitle(unit)]));
-  return {
-    ...packed,
-    kinds: names.kinds,
-    units: unpackHousing(packed.details).units.map(({ number }) => titles.get(number)!),
-  };
-}
-
-await serveThread(async ({ runId, pools, housing, people }: BundleRequest) => {
-  const known = parsePeople(people ?? []);
-  const bundled = pools.map(
-    ({ name, kind, paired, participantIds, settings, packed, rooms, claims, chunks }): BundlePool => {
-      const { failure, ...answer } = JSON.parse(claims) as Claims;
-      const partner = partnersOf(paired ? rooms : rooms.map(() => 0));
-      const outcome = (answer.outcome as Outcome) === "SWAP_STABLE" ? "SWAP_STABLE" : "ADJUSTED";
+export const bundleThread = defineThread(
+  import.meta.url,
+  ({ runId, stored, trails, units, people }: BundleRequest) => {
+    const open = openRun(stored);
+    const { settings, round, names } = open;
+    const known = parsePeople(people ?? []);
+    const pools = stored.results.map(({ name, kind, summary, evidence }, at): BundlePool => {
+      const { failure, trailId, outcome, ...claims } = JSON.parse(evidence!) as Evidence;
+      const filled = open.filled(at);
+      const { part, unitOf } = filled;
+      const partner = partnersIn(unitOf, part.people);
+      if (!isDoubles(round.housing, part)) partner.fill(-1);
+      const isWhole = claims.blockingPairs.length === summary.blockingPairs;
+      const blockingPairs = isWhole ? claims.blockingPairs : blockingPairsIn(round.housing, filled, settings);
       return {
-        ...packed,
+        ...packPool(filled.pool),
         name,
         kind: kind ?? undefined,
         settings,
-        participants: participantIds.map((id) => ({ id, name: known.get(id)?.name })),
-        result: chunks ? { ...answer, partner } : { outcome, partner, blockingPairs: answer.blockingPairs },
-        trail: chunks && { chunks, failure },
+        participants: part.people
+          .map((person) => names.ids[person]!)
+          .map((id) => ({ id, name: known.get(id)?.name })),
+        result:
+          outcome === "SWAP_STABLE" || outcome === "ADJUSTED" || !trailId
+            ? { outcome: outcome === "SWAP_STABLE" ? outcome : "ADJUSTED", partner, blockingPairs }
+            : { ...claims, outcome, partner },
+        trail: trailId ? { chunks: trails.get(trailId)!, failure } : null,
       };
-    },
-  );
-  const { bytes } = writeBundle(
-    { runId, pools: bundled, housing: housing ? bundleHousing(housing) : undefined },
-    { pseudonymous: people === null },
-  );
-  return Buffer.from(bytes).toString("base64");
-});
+    });
+    const housing = stored.housing ? bundleHousing(open, stored.housing, units) : undefined;
+    return Buffer.from(
+      writeBundle({ runId, pools, housing }, { pseudonymous: people === null }).bytes,
+    ).toString("base64");
+  },
+);
+
+function bundleHousing(
+  { round, beds }: OpenRun,
+  { kindNames, details, lottery }: NonNullable<StoredRun["housing"]>,
+  units: string,
+): BundleHousing {
+  const titles = new Map((JSON.parse(units) as UnitView[]).map((unit) => [unit.number, unitTitle(unit)]));
+  return {
+    input: packPool({ ...round.people, questionnaire: undefined }).input,
+    details,
+    beds: packBeds(beds),
+    lottery,
+    kinds: kindNames,
+    units: round.housing.units.map(({ number }) => titles.get(number)!),
+  };
+}

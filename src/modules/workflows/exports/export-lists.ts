@@ -2,11 +2,10 @@ import type { ExportBuildingListsInput, ExportedFile } from "../../../generated/
 import type { Context } from "../../ground/api/context.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { inBuilding } from "../../results/buildings/list-units.js";
-import { RUN_ID } from "../../results/runs/current-run.js";
-import { requireBeds } from "../../results/runs/read-round.js";
+import { RUN_ID, requireInventory } from "../../results/runs/current-run.js";
 import { readPlacements, readUnits } from "./export-rooms.sql.js";
 import { exportRun } from "./export-run.js";
-import type { ListsRequest } from "./lists-thread.js";
+import { listsThread } from "./lists-thread.js";
 import { readPeople } from "./read-people.sql.js";
 
 export function exportBuildingLists(
@@ -17,12 +16,12 @@ export function exportBuildingLists(
   return exportRun(context, runId, {
     permission: "see a round's runs",
     activity: "exportBuildingLists",
-    thread: "modules/workflows/exports/lists-thread.js",
+    thread: listsThread,
     suffix: "buildings.html",
     mediaType: "text/html; charset=utf-8",
     named: true,
-    async read(tx, run): Promise<ListsRequest> {
-      requireBeds(run, RUN_ID);
+    async read(tx, run) {
+      requireInventory(run, RUN_ID);
       const units = await readUnits(tx, run, inBuilding(building, path).building);
       const round = await tx.round.findUniqueOrThrow({ where: { id: run.roundId } });
       return {

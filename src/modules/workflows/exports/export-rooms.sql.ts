@@ -1,13 +1,14 @@
 import type { Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
+import { heldBySql } from "../../results/runs/held-by.js";
 import type { RoomsRequest } from "./rooms-thread.js";
 
 /** Each pool's placements as JSON text, which only a thread need parse. */
 export async function readPlacements(tx: Transaction, run: Run): Promise<RoomsRequest["pools"]> {
   return tx.$queryRaw`
-    SELECT name, (SELECT json_agg(json_build_array(participant_id, room, left_over, bed) ORDER BY index)::text
-      FROM placement WHERE pool_result_id = pool_result.id) AS placements
-    FROM pool_result WHERE run_id = ${run.id}::uuid ORDER BY name`;
+    SELECT name, (SELECT json_agg(json_build_array(participant_id, room, left_over, bed) ORDER BY position)::text
+      FROM placement WHERE pool_result_id = origin_id AND from_run <= ${run.number} AND until_run > ${run.number}) AS placements
+    FROM unnest(${run.resultIds}::uuid[]) WITH ORDINALITY AS listed (id, place) JOIN pool_result USING (id) ORDER BY place`;
 }
 
 /** As JSON text, of one building if `building` is given. Null if there is none. */
@@ -15,6 +16,6 @@ export async function readUnits(tx: Transaction, run: Run, building?: string | n
   const [found] = await tx.$queryRaw<{ units: string | null }[]>`
     SELECT json_agg(unit ORDER BY number)::text AS units FROM (
       SELECT number, building, name, beds, bed_labels AS "bedLabels", kind, pool, offline FROM run_unit
-      WHERE run_id = ${run.id}::uuid AND (${building === undefined} OR coalesce(building, '') = ${building ?? ""})) AS unit`;
+      WHERE ${heldBySql(run)} AND (${building === undefined} OR coalesce(building, '') = ${building ?? ""})) AS unit`;
   return found!.units;
 }

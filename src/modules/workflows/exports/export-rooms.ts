@@ -3,7 +3,7 @@ import type { Context } from "../../ground/api/context.js";
 import { readPlacements, readUnits } from "./export-rooms.sql.js";
 import { exportRun } from "./export-run.js";
 import { readPeople } from "./read-people.sql.js";
-import type { RoomsRequest } from "./rooms-thread.js";
+import { roomsThread } from "./rooms-thread.js";
 
 const MEDIA_TYPES = {
   CSV: "text/csv; charset=utf-8",
@@ -15,11 +15,11 @@ export function exportRooms(context: Context, { runId, format }: ExportRoomsInpu
   return exportRun(context, runId, {
     permission: "see a round's runs",
     activity: "exportRooms",
-    thread: "modules/workflows/exports/rooms-thread.js",
+    thread: roomsThread,
     suffix: `rooms.${kind.toLowerCase()}`,
     mediaType: MEDIA_TYPES[kind],
     named: true,
-    read: async (tx, run): Promise<RoomsRequest> => ({
+    read: async (tx, run) => ({
       format: kind,
       pools: await readPlacements(tx, run),
       units: await readUnits(tx, run),

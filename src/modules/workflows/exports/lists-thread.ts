@@ -1,4 +1,4 @@
-import { serveThread } from "../../../platform/thread.js";
+import { defineThread } from "../../../platform/thread.js";
 import { escapeHtml } from "../mail/wording.js";
 import { type BedRow, bedRows, type Placed } from "./bed-rows.js";
 
@@ -24,7 +24,7 @@ function unitRows(beds: readonly BedRow[]): string {
   return `<tbody>${rows.join("")}</tbody>`;
 }
 
-await serveThread(async (request: ListsRequest) => {
+export const listsThread = defineThread(import.meta.url, async (request: ListsRequest) => {
   const buildings = new Map<string, BedRow[][]>();
   for (const row of bedRows(request)) {
     if (!row.unit) continue;

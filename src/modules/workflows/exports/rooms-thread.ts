@@ -1,8 +1,8 @@
 import { type TextTable, writeCsv, writeXlsx } from "../../../formats/write-table.js";
 import type { SpreadsheetFormat } from "../../../generated/graphql.js";
-import { serveThread } from "../../../platform/thread.js";
+import { partnersIn } from "../../../housing/parts.js";
+import { defineThread } from "../../../platform/thread.js";
 import { LEFT_OVER_REASONS, type LeftOverReason } from "../../../preferences/left-over.js";
-import { partnersOf } from "../../results/runs/stored-pool.js";
 import { bedRows, type Placed, type Placement } from "./bed-rows.js";
 import { type ExportedPerson, parsePeople } from "./people.js";
 
@@ -42,7 +42,10 @@ function roomsTable(request: RoomsRequest): TextTable {
   const unplaced = new Set(people.values());
   const placed = request.pools.flatMap(({ name, placements: text }) => {
     const placements = JSON.parse(text) as Placement[];
-    const partner = partnersOf(Int32Array.from(placements, ([, room]) => room ?? 0));
+    const partner = partnersIn(
+      Int32Array.from(placements, ([, room]) => room ?? -1),
+      [...placements.keys()],
+    );
     return placements.map(([id, room, leftOver], at) => {
       const person = people.get(id)!;
       const roommate = people.get(placements[partner[at]!]?.[0] ?? "");
@@ -82,7 +85,7 @@ function bedsTable(request: RoomsRequest): TextTable {
   };
 }
 
-await serveThread(async (request: RoomsRequest) => {
+export const roomsThread = defineThread(import.meta.url, async (request: RoomsRequest) => {
   const table = request.units ? bedsTable(request) : roomsTable(request);
   return Buffer.from(request.format === "CSV" ? writeCsv(table) : await writeXlsx(table)).toString("base64");
 });

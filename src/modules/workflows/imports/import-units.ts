@@ -9,7 +9,7 @@ import { refuseIfAny } from "../../ground/api/refusal.js";
 import { changeRound, lockRound } from "../../intake/rounds/lock-round.js";
 import { unitKey } from "../../intake/units/details.js";
 import { findUnits, matchByName, saveInventory } from "../../intake/units/save-inventory.js";
-import type { InventoryRequest, ReadInventory } from "./inventory-thread.js";
+import { type InventoryRequest, inventoryThread } from "./inventory-thread.js";
 import { givenAnswers, readInThread, takeTurn } from "./plan-upload.js";
 import { decode } from "./uploads.js";
 
@@ -25,9 +25,7 @@ export async function importUnits(context: Context, input: ImportUnitsInput): Pr
     bytes: decode(input.base64),
     answers: parseInput(givenAnswers, input.answers ?? [], ["input", "answers"]),
   };
-  const { units, ...read } = await takeTurn(tenantId, () =>
-    readInThread<ReadInventory>("modules/workflows/imports/inventory-thread.js", request),
-  );
+  const { units, ...read } = await takeTurn(tenantId, () => readInThread(inventoryThread, request));
 
   async function compare(tx: Transaction, round?: Round): Promise<InventoryImport> {
     const present = await findUnits(tx, roundId);

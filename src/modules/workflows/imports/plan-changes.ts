@@ -3,6 +3,7 @@ import type { ImportPlan, ReadOptions } from "../../../formats/import-types.js";
 import { planImport } from "../../../formats/plan-import.js";
 import { Problems } from "../../../formats/problems.js";
 import type { ImportChanges, ImportedPerson, ImportPreview } from "../../../generated/graphql.js";
+import { defineThread } from "../../../platform/thread.js";
 import type { Question } from "../../../preferences/questionnaire.js";
 import type { NewGroup } from "../../intake/groups/save-groups.js";
 import type { RequestChange } from "../../intake/housing/requests.sql.js";
@@ -59,8 +60,10 @@ export interface PlannedChanges {
   samePeople: Set<string>;
 }
 
+export const importThread = defineThread(import.meta.url, planChanges);
+
 /** Reads a file and compares it with a round. Only what differs is to be written. */
-export async function planChanges({ bytes, options, snapshot }: ImportRequest): Promise<PlannedChanges> {
+async function planChanges({ bytes, options, snapshot }: ImportRequest): Promise<PlannedChanges> {
   const enrolled = snapshot.participants.flatMap(itemsOf);
   const poolNames = new Map(snapshot.pools.map(({ id, name }) => [id, name]));
   const roll: Roll = { ...snapshot, enrolled, known: enrolled.filter(({ erased }) => !erased), poolNames };

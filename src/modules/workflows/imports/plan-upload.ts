@@ -2,13 +2,13 @@ import { z } from "zod";
 import type { ImportOptionsInput, ImportPreviewInput } from "../../../generated/graphql.js";
 import type { Round } from "../../../generated/prisma/client.js";
 import { Gate } from "../../../platform/gate.js";
-import { runInThread, ThreadLimitError } from "../../../platform/thread.js";
+import { type Thread, ThreadLimitError } from "../../../platform/thread.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { limitItems, line, optional, parseInput } from "../../ground/api/input.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { lockRound } from "../../intake/rounds/lock-round.js";
-import type { ImportRequest, PlannedChanges } from "./plan-changes.js";
+import { type ImportRequest, importThread, type PlannedChanges } from "./plan-changes.js";
 import { readSnapshot } from "./snapshot.js";
 import { findUpload, readUpload } from "./uploads.js";
 
@@ -72,12 +72,15 @@ export function takeTurn<T>(tenantId: string, work: () => Promise<T>): Promise<T
 }
 
 export function planInThread(request: ImportRequest): Promise<PlannedChanges> {
-  return readInThread("modules/workflows/imports/import-thread.js", request);
+  return readInThread(importThread, request);
 }
 
-export async function readInThread<Output>(file: string, request: unknown): Promise<Output> {
+export async function readInThread<Input, Output>(
+  thread: Thread<Input, Output>,
+  request: Input,
+): Promise<Output> {
   try {
-    return await runInThread(file, request, THREAD);
+    return await thread(request, THREAD);
   } catch (error) {
     if (!(error instanceof ThreadLimitError)) throw error;
     refuse(

@@ -1,10 +1,11 @@
 import type { Solution, SolveInput } from "../../../generated/graphql.js";
 import { Gate } from "../../../platform/gate.js";
-import { runInThread, ThreadLimitError } from "../../../platform/thread.js";
+import { ThreadLimitError } from "../../../platform/thread.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { MOST_MATCHINGS, MOST_NAMES, MOST_PEOPLE } from "./limits.js";
+import { instanceThread } from "./solve-thread.js";
 
 const THREAD = { seconds: 30, memoryMb: 512 };
 const gate = new Gate({ atOnce: 2, waiting: 16, perOwner: 8 });
@@ -13,9 +14,8 @@ export async function solveInstance(context: Context, input: SolveInput): Promis
   const { tenantId } = authorize(context, "solve an instance");
   checkSize(input);
   const solving =
-    gate.enter(tenantId, () =>
-      runInThread<Solution>("modules/workflows/instances/solve-thread.js", input, THREAD),
-    ) ?? refuse("BUSY", "Too many instances are waiting to be solved. Try again shortly.");
+    gate.enter(tenantId, () => instanceThread(input, THREAD)) ??
+    refuse("BUSY", "Too many instances are waiting to be solved. Try again shortly.");
   try {
     return await solving;
   } catch (error) {

@@ -1,30 +1,33 @@
 import type { Solution, SolutionTrace, SolveInput } from "../../../generated/graphql.js";
 import { InputError, type Instance, type Pair, solve, type Trace } from "../../../index.js";
-import { serveThread } from "../../../platform/thread.js";
+import { defineThread } from "../../../platform/thread.js";
 import { runSettings } from "../../results/runs/run-settings.js";
 import { LONGEST_NAME, MOST_MATCHINGS, MOST_NAMES, MOST_TRACE_ENTRIES } from "./limits.js";
 
-await serveThread(async (input: SolveInput, report): Promise<Solution> => {
-  const people = input.preferences.map(({ name }) => name);
-  const { objective, unlisted } = runSettings({
-    objective: input.objective ?? "ANY",
-    unlisted: input.unlisted ?? "UNACCEPTABLE",
-    seed: 0,
-  });
-  const { trace, ...solution } = await solve(instanceOf(input, people), {
-    objective,
-    unlisted,
-    stability: input.stability === "SUPER" ? "super" : "weak",
-    seed: input.seed ?? undefined,
-    trace: input.trace ?? false,
-    all: input.all ?? false,
-    limit: Math.min(input.limit ?? MOST_MATCHINGS, Math.floor(MOST_NAMES / Math.max(1, people.length))),
-    count: input.count ?? false,
-    pairs: input.pairs ?? false,
-    onProgress: ({ stage }) => report(stage),
-  });
-  return { ...solution, trace: trace && listTrace(trace, people) };
-});
+export const instanceThread = defineThread(
+  import.meta.url,
+  async (input: SolveInput, report): Promise<Solution> => {
+    const people = input.preferences.map(({ name }) => name);
+    const { objective, unlisted } = runSettings({
+      objective: input.objective ?? "ANY",
+      unlisted: input.unlisted ?? "UNACCEPTABLE",
+      seed: 0,
+    });
+    const { trace, ...solution } = await solve(instanceOf(input, people), {
+      objective,
+      unlisted,
+      stability: input.stability === "SUPER" ? "super" : "weak",
+      seed: input.seed ?? undefined,
+      trace: input.trace ?? false,
+      all: input.all ?? false,
+      limit: Math.min(input.limit ?? MOST_MATCHINGS, Math.floor(MOST_NAMES / Math.max(1, people.length))),
+      count: input.count ?? false,
+      pairs: input.pairs ?? false,
+      onProgress: ({ stage }) => report(stage),
+    });
+    return { ...solution, trace: trace && listTrace(trace, people) };
+  },
+);
 
 function instanceOf(input: SolveInput, people: string[]): Instance {
   const seen = new Set<string>();

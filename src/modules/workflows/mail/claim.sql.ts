@@ -1,9 +1,12 @@
-import type { MailKind, RoundStatus, StaffRole } from "../../../generated/prisma/client.js";
+import { type MailKind, Prisma, type RoundStatus, type StaffRole } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
+import { HELD_BY_RUN } from "../../results/runs/held-by.js";
 import type { Facts } from "./wording.js";
 
 /** How long a worker holds a mail without a sign of life. */
 export const LEASE_MS = 120_000;
+
+const HELD = Prisma.raw(HELD_BY_RUN);
 
 /** A mail that this worker holds, with what is true of its recipient now. */
 export interface Claimed {
@@ -52,22 +55,21 @@ export function claimMail(
       round.name AS round, round.status::text AS "roundStatus", round.closes_at AS "closesAt", me.id AS "participantId",
       round.invitation_note AS "invitationNote", round.result_note AS "resultNote",
       ARRAY(
-        SELECT mate.name FROM placement theirs, LATERAL (
+        SELECT mate.name FROM (SELECT * FROM placement WHERE ${HELD} AND room = mine.room OFFSET 0) theirs, LATERAL (
           SELECT name, erased_at FROM person
           WHERE id = (SELECT person_id FROM participant WHERE id = theirs.participant_id) LIMIT 1) mate
-        WHERE mate.erased_at IS NULL AND theirs.run_id = round.published_run_id AND theirs.participant_id <> me.id AND theirs.room =
-          (SELECT room FROM placement WHERE participant_id = me.id AND run_id = round.published_run_id)
-        ORDER BY theirs.index) AS roommates,
-      (SELECT json_build_object('unit', (
-          SELECT json_build_object('building', building, 'name', name, 'bed', bed_labels[mine.bed])
-          FROM placement mine, LATERAL (
-            SELECT * FROM run_unit WHERE run_id = mine.run_id AND number = mine.room LIMIT 1) unit
-          WHERE participant_id = me.id AND mine.run_id = run.id))
-        FROM run WHERE id = round.published_run_id AND housed_count IS NOT NULL) AS place
+        WHERE mate.erased_at IS NULL AND theirs.participant_id <> me.id ORDER BY theirs.position) AS roommates,
+      CASE WHEN run.has_inventory THEN json_build_object('unit', (
+        SELECT json_build_object('building', building, 'name', name, 'bed', bed_labels[mine.bed])
+        FROM run_unit WHERE ${HELD} AND number = mine.room LIMIT 1)) END AS place
     FROM claimed m
     CROSS JOIN LATERAL (SELECT * FROM person WHERE id = m.person_id LIMIT 1) person
     LEFT JOIN round ON round.id = m.round_id
     LEFT JOIN LATERAL (
       SELECT id FROM participant WHERE person_id = m.person_id AND round_id = m.round_id AND withdrawn_at IS NULL LIMIT 1
-    ) me ON true`;
+    ) me ON true
+    LEFT JOIN LATERAL (SELECT * FROM run WHERE id = round.published_run_id LIMIT 1) run ON true
+    LEFT JOIN LATERAL (
+      SELECT * FROM placement WHERE participant_id = me.id AND from_run <= run.number AND until_run > run.number LIMIT 1
+    ) mine ON true`;
 }

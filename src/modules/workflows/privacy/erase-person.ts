@@ -3,7 +3,6 @@ import type { Person } from "../../../generated/prisma/client.js";
 import type { App } from "../../../platform/app.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { announce } from "../../../platform/events.js";
-import { runInThread } from "../../../platform/thread.js";
 import { authorize } from "../../ground/access/permissions.js";
 import { recordActivity } from "../../ground/activity/record-activity.js";
 import type { Actor } from "../../ground/actor/actor.js";
@@ -12,7 +11,7 @@ import { refuse } from "../../ground/api/refusal.js";
 import { lockPeople } from "../../intake/participants/people.js";
 import { lockRound, roundTopic } from "../../intake/rounds/lock-round.js";
 import { forgetNames } from "../imports/memory.js";
-import type { FrozenPlace } from "./erase-thread.js";
+import { eraseThread } from "./erase-thread.js";
 import { eraseHousing } from "./housing-data.js";
 import { findPerson, PERSON_ID } from "./subject.js";
 
@@ -98,23 +97,15 @@ async function requireNoRunUnderWay(tx: Transaction, roundIds: string[]): Promis
     refuse("ROUND_SOLVING", `"${run.round.name}" is being solved. Erase them when that ends.`, PERSON_ID);
 }
 
+/** One input at a time, since a year's rematches can have frozen hundreds. */
 async function eraseFrozenAnswers({ settings }: App, tx: Transaction, personId: string): Promise<void> {
-  const placements = await tx.placement.findMany({
-    where: { participant: { personId } },
-    select: { index: true, poolResult: { select: { id: true, profiles: true, participantCount: true } } },
-  });
-  const places = placements.flatMap<FrozenPlace & { id: string }>(
-    ({ index, poolResult: { id, profiles, participantCount } }) =>
-      profiles ? { id, profiles, poolSize: participantCount, index } : [],
-  );
-  if (places.length === 0) return;
   const limits = { seconds: settings.solveSeconds, memoryMb: settings.solveMemoryMb };
-  const rewritten = await runInThread<Uint8Array<ArrayBuffer>[]>(
-    "modules/workflows/privacy/erase-thread.js",
-    places,
-    limits,
-  );
-  for (const [at, { id }] of places.entries()) {
-    await tx.poolResult.updateMany({ where: { id }, data: { profiles: rewritten[at]! } });
+  for (const { roundId, position } of await tx.participant.findMany({ where: { personId } })) {
+    const where = { run: { roundId }, positions: { has: position }, answers: { not: null } };
+    for (const { id } of await tx.runInput.findMany({ where, select: { id: true } })) {
+      const { answers, positions } = await tx.runInput.findUniqueOrThrow({ where: { id } });
+      const place = { answers: answers!, poolSize: positions.length, index: positions.indexOf(position) };
+      await tx.runInput.updateMany({ where: { id }, data: { answers: await eraseThread(place, limits) } });
+    }
   }
 }

@@ -1,17 +1,12 @@
 import { packQuestionnaire, unpackQuestionnaire } from "../../../formats/run/frozen-pool.js";
-import { serveThread } from "../../../platform/thread.js";
+import { defineThread } from "../../../platform/thread.js";
 import { eraseAnswers } from "../../../preferences/erase-answers.js";
 
-/** Someone's place in one run's frozen answers. */
-export interface FrozenPlace {
-  profiles: Uint8Array;
-  poolSize: number;
-  index: number;
-}
-
-await serveThread(async (places: FrozenPlace[]) =>
-  places.map(({ profiles, poolSize, index }) => {
-    const { questionnaire } = eraseAnswers({ questionnaire: unpackQuestionnaire(profiles, poolSize) }, index);
-    return packQuestionnaire(questionnaire);
-  }),
+/** Rewrites one input's frozen answers without those of the person at `index`. */
+export const eraseThread = defineThread(
+  import.meta.url,
+  ({ answers, poolSize, index }: { answers: Uint8Array; poolSize: number; index: number }) => {
+    const { questionnaire } = eraseAnswers({ questionnaire: unpackQuestionnaire(answers, poolSize) }, index);
+    return packQuestionnaire(questionnaire) as Uint8Array<ArrayBuffer>;
+  },
 );

@@ -6,6 +6,8 @@ import { recordActivity } from "../../ground/activity/record-activity.js";
 import type { Context } from "../../ground/api/context.js";
 import { refuseIfLimited } from "../../ground/api/limit-rate.js";
 import { splitIntoTiers } from "../../intake/rankings/stored-tiers.js";
+import { heldBy } from "../../results/runs/held-by.js";
+import { findPlace } from "../../results/runs/places.js";
 import { describeHousing } from "./housing-data.js";
 import { authorizeFor, findPerson } from "./subject.js";
 
@@ -113,10 +115,11 @@ function inWords(questions: readonly Question[], answers: readonly QuestionAnswe
 }
 
 async function roommatesIn(tx: Transaction, runId: string, participantId: string): Promise<string[]> {
-  const mine = await tx.placement.findFirst({ where: { runId, participantId } });
+  const run = await tx.run.findUniqueOrThrow({ where: { id: runId } });
+  const mine = await findPlace(tx, run, participantId);
   if (mine?.room == null) return [];
   const others = await tx.placement.findMany({
-    where: { runId, room: mine.room, participantId: { not: participantId } },
+    where: { ...heldBy(run), room: mine.room, participantId: { not: participantId } },
     select: { participant: { select: { person: { select: { name: true } } } } },
   });
   return others.map(({ participant }) => participant.person.name);

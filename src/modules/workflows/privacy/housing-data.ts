@@ -3,6 +3,8 @@ import { findOwnGroup } from "../../intake/groups/read-groups.js";
 import { leaveGroups } from "../../intake/groups/save-groups.js";
 import { selectParticipants } from "../../intake/participants/loaders.js";
 import { bedLabel, unitTitle } from "../../intake/units/details.js";
+import { heldBy } from "../../results/runs/held-by.js";
+import { findPlace } from "../../results/runs/places.js";
 
 export async function eraseHousing(tx: Transaction, personId: string): Promise<void> {
   const ids = (await tx.participant.findMany({ where: { personId } })).map(({ id }) => id);
@@ -32,8 +34,10 @@ async function findPublishedBed(
   participantId: string,
 ): Promise<object | null> {
   const { publishedRunId: runId } = await tx.round.findUniqueOrThrow({ where: { id: roundId } });
-  const place = runId && (await tx.placement.findFirst({ where: { runId, participantId } }));
+  if (!runId) return null;
+  const run = await tx.run.findUniqueOrThrow({ where: { id: runId } });
+  const place = await findPlace(tx, run, participantId);
   if (!place || place.bed === null) return null;
-  const unit = await tx.runUnit.findFirstOrThrow({ where: { runId: place.runId, number: place.room! } });
+  const unit = await tx.runUnit.findFirstOrThrow({ where: { ...heldBy(run), number: place.room! } });
   return { building: unit.building, name: unit.name, bed: bedLabel(unit, place.bed) };
 }

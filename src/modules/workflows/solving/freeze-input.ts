@@ -12,7 +12,6 @@ import type { Rule } from "../../intake/pair-rules/rule-book.js";
 export interface SubmittedPool {
   name: string;
   participantIds: string[];
-  questions: Question[];
   /** Their `Row`s as JSON, which reaches the solver's thread with no copy and is parsed there. */
   batches: SharedArrayBuffer[];
 }
@@ -25,7 +24,10 @@ interface Row {
   rules: Rule[] | null;
 }
 
-export function freezeInput({ participantIds, questions, batches }: SubmittedPool): FrozenPool {
+export function freezeInput(
+  { participantIds, batches }: SubmittedPool,
+  questions: Question[],
+): { pool: FrozenPool; positions: number[] } {
   const rows = batches.flatMap((batch) => {
     const parsed: (Row & { answers: QuestionAnswer[] | null })[] = JSON.parse(Buffer.from(batch).toString());
     return parsed.map(({ answers, ...row }) => ({
@@ -38,7 +40,7 @@ export function freezeInput({ participantIds, questions, batches }: SubmittedPoo
   const profiles = rows.map((row) => row.profile);
   // Where nobody answered, everyone fits alike, which takes no table of every two people.
   if (profiles.some(Boolean)) frozen.questionnaire = { questions: freezeQuestions(questions), profiles };
-  return frozen;
+  return { pool: frozen, positions: rows.map(({ position }) => position) };
 }
 
 /** Turns positions into indexes, and drops people who have left the pool since they were ranked. */

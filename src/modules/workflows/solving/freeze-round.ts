@@ -1,23 +1,65 @@
 import { ANY_POOL, NOWHERE } from "../../../allocator/types.js";
-import { indexesBy } from "../../../housing/parts.js";
-import { type FrozenRound, type Housing, NO_PRIORITY, OUT_OF_USE } from "../../../housing/types.js";
+import { endlessHousing, indexesBy } from "../../../housing/parts.js";
+import { type Housing, NO_PRIORITY, OUT_OF_USE } from "../../../housing/types.js";
 import { joinPools } from "../../../preferences/join-pools.js";
+import type { Question } from "../../../preferences/questionnaire.js";
 import { poolKey } from "../../intake/participants/details.js";
 import type { UnitView } from "../../intake/units/details.js";
-import type { RoundNames } from "../../results/runs/stored-round.js";
+import type { NamedRooms } from "../../results/runs/stored-run.js";
 import { freezeInput, type SubmittedPool } from "./freeze-input.js";
-import type { SubmittedHousing } from "./read-housing.sql.js";
+
+/** A round as the database gave it, with the pools that have anyone in them. */
+export interface SubmittedRound {
+  pools: SubmittedPool[];
+  questions: Question[];
+  housing: SubmittedHousing | null;
+}
+
+/** A round's inventory and what bears on it, as JSON text that only a thread need parse. */
+export interface SubmittedHousing {
+  /** `UnitView`s, by number. */
+  units: string;
+  requests: string;
+  pins: string;
+  members: string;
+  groups: string;
+}
 
 type Request = [id: string, wishes: string[], needs: string[], priority: number | null];
 
-/** `formerRooms` holds pairs made before there was an inventory, who are kept together as a group would be. */
+/** `formerRooms` has the room numbers of an earlier run of pairs, and 0 for those who had none. */
 export function freezeRound(
-  pools: readonly SubmittedPool[],
-  submitted: SubmittedHousing,
+  { pools, questions, housing: submitted }: SubmittedRound,
   formerRooms = new Map<string, number>(),
-): { round: FrozenRound; names: RoundNames } {
+): Omit<NamedRooms, "beds"> & { units: string } {
   const ids = pools.flatMap((pool) => pool.participantIds);
   const poolOf = pools.flatMap((pool, at) => pool.participantIds.map(() => at));
+  const inputs = pools.map((pool) => freezeInput(pool, questions));
+  const roomCount =
+    [...formerRooms.values()].reduce((most, room) => Math.max(most, room), 0) + (ids.length >> 1);
+  const { housing, kinds, chosen } = submitted
+    ? freezeHousing(submitted, { pools, ids, poolOf }, formerRooms)
+    : { housing: endlessHousing(poolOf, roomCount), kinds: [""], chosen: [] };
+  return {
+    round: {
+      people: joinPools(
+        inputs.map(({ pool }) => pool),
+        chosen,
+      ),
+      housing,
+    },
+    keys: inputs.flatMap(({ positions }) => positions),
+    names: { ids, kinds, pools: pools.map(({ name }) => name), questions: questions.map(({ text }) => text) },
+    units: submitted?.units ?? "[]",
+  };
+}
+
+/** Pairs made before there was an inventory are kept together as a group would be. `chosen` has the true groups. */
+function freezeHousing(
+  submitted: SubmittedHousing,
+  { pools, ids, poolOf }: { pools: readonly SubmittedPool[]; ids: string[]; poolOf: number[] },
+  formerRooms: ReadonlyMap<string, number>,
+): { housing: Housing; kinds: string[]; chosen: number[][] } {
   const requests = new Map(
     (JSON.parse(submitted.requests) as Request[]).map((request) => [request[0], request]),
   );
@@ -66,8 +108,5 @@ export function freezeRound(
     groups: [...indexesBy(groupKeys).values()].filter((members) => members.length > 1),
   };
   const chosen = housing.groups.filter(([first]) => groupOf.has(ids[first!]!));
-  return {
-    round: { people: joinPools(pools.map(freezeInput), chosen), housing },
-    names: { ids, pools: pools.map(({ name }) => name), kinds: kindNames },
-  };
+  return { housing, kinds: kindNames, chosen };
 }

@@ -1,38 +1,58 @@
-import { createTrailPacker } from "../../../formats/run/trail.js";
-import type { Method } from "../../../generated/prisma/client.js";
-import { serveThread } from "../../../platform/thread.js";
-import { poolSize } from "../../../preferences/rankings.js";
-import type { FrozenPool, RunSettings } from "../../../preferences/types.js";
-import { type Claims, type PoolRecord, recordPool } from "../../results/runs/pool-record.js";
-import { freezeInput, type SubmittedPool } from "./freeze-input.js";
-import { RoomNumbers } from "./number-rooms.js";
-import { pairByScore } from "./pair-by-score.js";
-import { type Report, reportForPool, solveAndCheck } from "./solve-pool.js";
+import { NOWHERE } from "../../../allocator/types.js";
+import { blockingPairsIn, checkRound, partFiller, requireNoProblems } from "../../../housing/check-round.js";
+import { houseRound } from "../../../housing/house-round.js";
+import { pairRound } from "../../../housing/pair-round.js";
+import { numberBeds, partsOf } from "../../../housing/parts.js";
+import { type Beds, claimsOf, type Work } from "../../../housing/types.js";
+import { findBrokenGroups, findBrokenPins, findLostKinds } from "../../../housing/unmet.js";
+import { defineThread } from "../../../platform/thread.js";
+import { freezeRound, type SubmittedRound } from "./freeze-round.js";
+import { type Recording, type RunRecord, recordRun } from "./record-run.js";
 
-export interface SolveRequest {
-  pools: SubmittedPool[];
-  settings: RunSettings;
-  method: Method;
+type Solved = Required<Pick<Recording, "beds" | "solved">> & { needsReview: boolean };
+
+export const solveThread = defineThread(
+  import.meta.url,
+  async (
+    { now, settings, method }: Pick<Work, "settings" | "method"> & { now: SubmittedRound },
+    report,
+  ): Promise<RunRecord> => {
+    const frozen = freezeRound(now);
+    const work = { round: frozen.round, settings, method, report };
+    const { needsReview, ...made } = await (now.housing ? fillUnits(work) : makePairs(work));
+    return { ...recordRun({ ...frozen, ...made, settings }), needsReview };
+  },
+);
+
+async function makePairs(work: Work): Promise<Solved> {
+  const { beds, claims } = await pairRound(work);
+  return {
+    beds,
+    solved: { lottery: null, parts: claims.map((each) => ({ claims: each })) },
+    needsReview: false,
+  };
 }
 
-async function pairStably(
-  pool: FrozenPool,
-  settings: RunSettings,
-  report: Report,
-): Promise<{ partner: Int32Array; claims: Claims }> {
-  const packer = createTrailPacker(poolSize(pool));
-  const { partner, ...answer } = await solveAndCheck(pool, settings, report, packer);
-  return { partner, claims: { ...answer, trail: packer.finish() } };
+async function fillUnits(work: Work): Promise<Solved> {
+  const { round, settings, report } = work;
+  const { lottery, kindOf, unitOf, filled } = await houseRound(work);
+  const beds: Beds = { kindOf, unitOf, bedOf: numberBeds(round.housing, unitOf) };
+  report("Checking the round");
+  requireNoProblems(checkRound(round, beds, { lottery, seed: settings.seed }).problems);
+  const fill = partFiller({ round, beds });
+  const parts = partsOf(round.housing, kindOf).map((part, at) => {
+    const { pool, claims, provenOptimal } = filled[at]!;
+    return {
+      pool,
+      claims:
+        claims ??
+        claimsOf("SWAP_STABLE", blockingPairsIn(round.housing, fill(part, pool), settings), provenOptimal),
+    };
+  });
+  const needsReview =
+    unitOf.includes(NOWHERE) ||
+    findBrokenGroups(round, unitOf, null).length > 0 ||
+    findBrokenPins(round, unitOf).length > 0 ||
+    findLostKinds(round, lottery, settings.seed).length > 0;
+  return { beds, solved: { lottery, parts }, needsReview };
 }
-
-await serveThread(async ({ pools, settings, method }: SolveRequest, report): Promise<PoolRecord[]> => {
-  const numbers = new RoomNumbers();
-  const records: PoolRecord[] = [];
-  for (const [index, submitted] of pools.entries()) {
-    const pool = freezeInput(submitted);
-    const pair = method === "SCORE" ? pairByScore : pairStably;
-    const { partner, claims } = await pair(pool, settings, reportForPool(report, index, pools.length));
-    records.push(recordPool(pool, settings, { partner, rooms: numbers.assign(partner), claims }));
-  }
-  return records;
-});

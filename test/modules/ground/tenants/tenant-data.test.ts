@@ -40,8 +40,10 @@ it("exports every row of the tenant, with no secret and nothing of another", asy
         table,
       ).toHaveLength(rows.length);
   }
-  const [stored] = await server.sql("SELECT input FROM pool_result WHERE tenant_id = $1", [admin.tenantId]);
-  expect(lines.find((line) => line.table === "pool_result").row.input).toBe(stored.input.toString("base64"));
+  const [stored] = await server.sql("SELECT rankings FROM run_input WHERE tenant_id = $1", [admin.tenantId]);
+  expect(lines.find((line) => line.table === "run_input").row.rankings).toBe(
+    stored.rankings.toString("base64"),
+  );
   const text = JSON.stringify(lines);
   expect(text).not.toContain(other.admin.tenantId);
   for (const { hash } of await server.sql(

@@ -1,12 +1,11 @@
 import { expect, it } from "vitest";
-import { packPool } from "../../../../src/formats/run/frozen-pool.js";
-import { runInThread } from "../../../../src/platform/thread.js";
+import { listsOf } from "../../../../src/modules/results/trails/lists-thread.js";
 import { buildProblem } from "../../../../src/preferences/build-problem.js";
 import { makePool } from "../../../preferences/pools.js";
 
 it.each(["last", "unacceptable"])(
   "shows the very lists that the solver got, with unlisted people %s",
-  async (unlisted) => {
+  (unlisted) => {
     // Among them are people who never answered, deal-breakers, and one that is set aside.
     const named = [[1, 5], [0], [5, 3], [], [2], [], [], [], [5], []];
     const people = [...named.keys()];
@@ -20,11 +19,7 @@ it.each(["last", "unacceptable"])(
     const settings = { unlisted, objective: "any", seed: 1 };
     const { offsets, choices, ranks } = buildProblem(pool, settings).problem;
 
-    const request = { packed: packPool(pool), settings, people };
-    const lists = await runInThread("modules/results/trails/lists-thread.js", request, {
-      seconds: 60,
-      memoryMb: 256,
-    });
+    const lists = listsOf(pool, settings, people);
 
     const shown = lists.map(
       (list) => new Map(Array.from(list.others, (other, at) => [other, list.ranks[at]])),

@@ -181,7 +181,7 @@ describe("a run under way", () => {
     let frozen = false;
     async function inTenant(tenantId, task) {
       const result = await app.db.inTenant(tenantId, task);
-      if (result?.request && !frozen) {
+      if (result?.work && !frozen) {
         frozen = true;
         await meanwhile();
       }

@@ -25,6 +25,7 @@ describe("with a worker", () => {
       "student_group",
       "group_member",
       "run_housing",
+      "run_input",
       "run_unit",
     ]) {
       expect(left[table], table).toEqual([]);
