@@ -1,4 +1,5 @@
 import { buildProblem } from "../preferences/build-problem.js";
+import { freezeRankings } from "../preferences/rankings.js";
 import type { FrozenQuestionnaire } from "../preferences/types.js";
 import { checkLimit } from "../solver/limits.js";
 import type { Instance } from "../solver/types.js";
@@ -7,23 +8,12 @@ import type { Instance } from "../solver/types.js";
 export function withFit(instance: Instance, questionnaire: FrozenQuestionnaire): Instance {
   const names = instance.people!.map(String);
   checkLimit("entries", names.length * (names.length - 1));
-  const indexOf = new Map(names.map((name, i) => [name, i]));
-  const [offsets, choices, ranks] = [[0], [] as number[], [] as number[]];
-  for (const name of names) {
-    for (const tier of instance.preferences[name]!) {
-      const rank = choices.length - offsets.at(-1)!;
-      for (const other of [tier].flat()) {
-        choices.push(indexOf.get(String(other))!);
-        ranks.push(rank);
-      }
-    }
-    offsets.push(choices.length);
-  }
-  const rankings = {
-    offsets: Uint32Array.from(offsets),
-    choices: Uint16Array.from(choices),
-    ranks: Uint16Array.from(ranks),
-  };
+  const rankings = freezeRankings(
+    names.map((key) => {
+      const tiers = instance.preferences[key]!.map((tier) => [tier].flat().map(String));
+      return { key, choices: tiers.flat(), tierSizes: tiers.map(({ length }) => length) };
+    }),
+  );
   const pool = { rankings, questionnaire, excluded: [], locked: [] };
   const { problem } = buildProblem(pool, { unlisted: "last", objective: "any", seed: 0 });
 

@@ -1,5 +1,5 @@
 import { type AllocationProblem, ANY_POOL, NOWHERE } from "../allocator/types.js";
-import { affinityTable } from "../preferences/affinity.js";
+import { affinityTable, dealBroken, pairAffinity } from "../preferences/affinity.js";
 import { subPool } from "../preferences/sub-pool.js";
 import type { FrozenPool } from "../preferences/types.js";
 import type { IndexPair } from "../solver/types.js";
@@ -145,16 +145,16 @@ export function poolOfPart(round: FrozenRound, part: Part, ties: Ties): FrozenPo
   return { ...pool, locked };
 }
 
-/** For the allocator and its verifier. `pool` is the input of `people`, and unit `i` is `units[i]`. */
-export function allocationOf(
-  housing: Housing,
-  {
-    people,
-    pool,
-    units,
-    ties,
-  }: { people: readonly number[]; pool: FrozenPool; units: readonly number[]; ties: Ties },
-): AllocationProblem {
+/** `pool` is the input of `people`. In their problem, unit `i` is `units[i]`. */
+interface Choice {
+  people: readonly number[];
+  pool: FrozenPool;
+  units: readonly number[];
+  ties: Ties;
+}
+
+/** For the allocator and its verifier. */
+export function allocationOf(housing: Housing, { people, pool, units, ties }: Choice): AllocationProblem {
   const { bonds, pinned } = tiesAmong(people, ties);
   const placeOf = new Map(units.map((unit, at) => [unit, at]));
   const beds = Uint8Array.from(units, (unit) => housing.units[unit]!.beds);
@@ -172,6 +172,30 @@ export function allocationOf(
   };
 }
 
+/** The same where only the `involved` may move from their units in `now`. It takes no table of every two people. */
+export function allocationAmong(
+  housing: Housing,
+  choice: Choice,
+  now: Int32Array,
+  involved: number[],
+): AllocationProblem {
+  const { questionnaire, ...pool } = choice.pool;
+  const pairs = involved.flatMap((y, at) => involved.slice(0, at).map((x): IndexPair => [x, y]));
+  return {
+    ...allocationOf(housing, { ...choice, pool }),
+    excluded: [
+      ...pool.excluded,
+      ...pairs.filter(([x, y]) => now[x] !== now[y] && dealBroken(choice.pool, x, y)),
+    ],
+    affinity: questionnaire && {
+      kind: "sparse",
+      first: Uint32Array.from(pairs, ([x]) => x),
+      second: Uint32Array.from(pairs, ([, y]) => y),
+      values: Int32Array.from(pairs, ([x, y]) => pairAffinity(questionnaire, x, y)),
+    },
+  };
+}
+
 /** Where `people` are, by the places of their units in `units`. */
 export function placesIn(
   unitOf: Int32Array,
@@ -182,12 +206,15 @@ export function placesIn(
   return Int32Array.from(people, (person) => placeOf.get(unitOf[person]!) ?? NOWHERE);
 }
 
+/** The rooms of some people, by their places in `people`. */
+export function roomsIn(unitOf: Int32Array, people: readonly number[]): number[][] {
+  return [...indexesBy(people.map((person) => unitOf[person]!)).values()];
+}
+
 /** Each person's roommate in doubles, or -1. */
 export function partnersIn(unitOf: Int32Array, people: readonly number[]): Int32Array {
   const partner = new Int32Array(people.length).fill(-1);
-  for (const [a, b] of indexesBy(people.map((person) => unitOf[person]!)).values()) {
-    if (b !== undefined) [partner[a!], partner[b]] = [b, a!];
-  }
+  for (const [a, b] of roomsIn(unitOf, people)) if (b !== undefined) [partner[a!], partner[b]] = [b, a!];
   return partner;
 }
 

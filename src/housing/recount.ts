@@ -4,8 +4,9 @@ import { Standings } from "../preferences/standings.js";
 import type { RunSettings } from "../preferences/types.js";
 import type { IndexPair } from "../solver/types.js";
 import { MOST_BLOCKING_PAIRS } from "../verifier/blocking-pairs.js";
-import { blockingPairsIn, type FilledPart } from "./check-round.js";
-import { isDoubles, partnersIn } from "./parts.js";
+import { checkAllocation } from "../verifier/check-allocation.js";
+import { blockingPairsIn, checkSwaps, type FilledPart } from "./check-round.js";
+import { allocationAmong, isDoubles, partnersIn, placesIn, roomsIn, unitsOfPart } from "./parts.js";
 import type { Rooms } from "./types.js";
 
 /** Indexes shift as people come and go, so two states of a round are compared by each person's lasting key. */
@@ -27,44 +28,46 @@ export interface Blocking {
 export const KEPT_PAIRS = 500;
 /** Following one person costs about as much as the verifier's full count spends on this many. */
 const COST_OF_ONE = 100;
+const FEW_ROOMS = 10;
 const KEY_LIMIT = 2 ** 26;
 
 /** The keys of everyone who came, went, moved or was frozen with other input, and of their roommates then and now. */
 export function findTouched(before: KeyedRooms, after: KeyedRooms): Set<number> {
-  const [was, is] = [before, after].map((rooms) => describePeople(rooms, before.round !== after.round));
-  const touched = new Set<number>();
-  for (const [key, facts] of is!) if (was!.get(key) !== facts) touched.add(key);
-  for (const key of was!.keys()) if (!is!.has(key)) touched.add(key);
-  const roomOf = ({ round, beds }: Rooms, person: number): number | undefined =>
-    round.housing.units[beds.unitOf[person]!]?.number;
-  const inBoth = (visit: (key: number, room: number | undefined) => void): void => {
-    for (const rooms of [before, after])
-      rooms.keys.forEach((key, person) => void visit(key, roomOf(rooms, person)));
+  const roomOf = ({ round, beds }: Rooms, person: number): number =>
+    round.housing.units[beds.unitOf[person]!]?.number ?? 0;
+  const describe = (rooms: KeyedRooms): (number | string)[] => {
+    const inputOf = before.round === after.round ? undefined : describeInput(rooms);
+    const byKey: (number | string)[] = [];
+    for (const [person, key] of rooms.keys.entries())
+      byKey[key] = inputOf ? `${roomOf(rooms, person)} ${inputOf(person)}` : roomOf(rooms, person);
+    return byKey;
   };
-  const changedRooms = new Set<number | undefined>();
-  inBoth((key, room) => touched.has(key) && room !== undefined && changedRooms.add(room));
-  inBoth((key, room) => changedRooms.has(room) && touched.add(key));
-  return touched;
+  const [was, is] = [describe(before), describe(after)];
+  const where = (holds: (key: number, room: number) => boolean): [number, number][] =>
+    [before, after].flatMap((rooms) =>
+      [...rooms.keys.keys()]
+        .filter((person) => holds(rooms.keys[person]!, roomOf(rooms, person)))
+        .map((person): [number, number] => [rooms.keys[person]!, roomOf(rooms, person)]),
+    );
+  const changedRooms = new Set(
+    where((key, room) => room !== 0 && was[key] !== is[key]).map(([, room]) => room),
+  );
+  return new Set(where((key, room) => was[key] !== is[key] || changedRooms.has(room)).map(([key]) => key));
 }
 
-/** For each key, a value that is the same exactly when that person's room is, and with `input` all that they gave. */
-function describePeople({ round, beds, keys }: KeyedRooms, input: boolean): Map<number, number | string> {
+/** A text that is the same exactly when someone's ranking, pair rules and answers are. */
+function describeInput({ round, keys }: KeyedRooms): (person: number) => string {
   const { rankings, questionnaire, excluded, locked } = round.people;
-  const rules = input ? [pairsByPerson(excluded), pairsByPerson(locked)] : [];
-  const questions = JSON.stringify(questionnaire?.questions.map((question) => Object.values(question)));
-  const described = new Map<number, number | string>();
-  for (const [person, key] of keys.entries()) {
-    const room = round.housing.units[beds.unitOf[person]!]?.number ?? 0;
-    described.set(key, room);
-    if (!input) continue;
+  const rules = [pairsByPerson(excluded), pairsByPerson(locked)];
+  const questions = questionnaire?.questions.map((question) => Object.values(question)).join();
+  return (person) => {
     const named: number[] = [];
     forEachNamed(rankings, person, (other, rank) => named.push(keys[other]!, rank));
     const ruled = rules.map((pairs) => Array.from(pairs.get(person) ?? [], (other) => keys[other]));
     const profile = questionnaire?.profiles[person];
     const answers = profile && [questions, Object.values(profile).map((each) => each && Object.values(each))];
-    described.set(key, JSON.stringify([room, named, ruled, answers ?? null]));
-  }
-  return described;
+    return JSON.stringify([named, ruled, answers ?? null]);
+  };
 }
 
 /** A part in doubles, in which one person's blocking pairs can be found without anyone else's. */
@@ -90,12 +93,12 @@ class Doubles {
     const { part, unitOf, rooms } = this.filled;
     const counts = (at: number): boolean =>
       rooms.round.housing.endless || unitOf[part.people[at]!] !== NOWHERE;
+    const blockersOf = this.standings.blockersIn(this.partner);
     const codes = new Set<number>();
     for (const key of keys) {
       const at = this.placeOf.get(key);
       if (at === undefined || !counts(at)) continue;
-      for (const other of this.standings.blockersOf(at, this.partner))
-        if (counts(other)) codes.add(codeOf(key, this.keys[other]!));
+      for (const other of blockersOf(at)) if (counts(other)) codes.add(codeOf(key, this.keys[other]!));
     }
     return codes;
   }
@@ -178,4 +181,25 @@ export function recountBlocking(
   if (start.length < Math.min(total, kept / 5)) return countAll();
   const placesOf = ([a, b]: IndexPair): IndexPair => [is.placeOf.get(a)!, is.placeOf.get(b)!];
   return { count: total, first: start.slice(0, kept).map(keysIn).map(placesOf) };
+}
+
+/** A change by hand mostly leaves a better trade between its rooms and the first few others, so that is tried first. */
+export function isSwapStable(filled: KeyedPart, touched: ReadonlySet<number>): boolean {
+  const { part, unitOf, rooms } = filled;
+  const [{ people }, { housing }] = [part, rooms.round];
+  const isNear = ([first]: number[], at: number): boolean =>
+    at < FEW_ROOMS || touched.has(rooms.keys[people[first!]!]!);
+  const near = roomsIn(unitOf, people).filter(isNear).flat();
+  if (near.length ** 2 < 20 * people.length && !people.some((person) => unitOf[person] === NOWHERE)) {
+    const units = unitsOfPart(housing, part, filled.poolOf);
+    const now = placesIn(unitOf, people, units);
+    const problem = allocationAmong(housing, { ...filled, people, units }, now, near);
+    const pinned = now.map((unit, at) => (near.includes(at) ? problem.pinned![at]! : unit));
+    // Others' units count as full, since the problem has no affinities with their people.
+    const beds = problem.beds.slice();
+    for (const room of roomsIn(unitOf, people))
+      if (!near.includes(room[0]!)) beds[now[room[0]!]!] = room.length;
+    if (checkAllocation({ ...problem, pinned, beds }, now).problems.length > 0) return false;
+  }
+  return checkSwaps(housing, filled).length === 0;
 }

@@ -1,10 +1,8 @@
 import { NOWHERE, type Score } from "../allocator/types.js";
-import { dealBroken, pairAffinity } from "../preferences/affinity.js";
-import type { IndexPair } from "../solver/types.js";
 import { checkAllocation } from "../verifier/check-allocation.js";
 import { MEASURES } from "../verifier/score-allocation.js";
 import { compareInOrder } from "./order.js";
-import { allocationOf, type Part, placesIn, poolOfPart, tiesIn } from "./parts.js";
+import { allocationAmong, type Part, placesIn, poolOfPart, tiesIn } from "./parts.js";
 import type { Beds, FrozenRound } from "./types.js";
 
 /** One person takes a bed in another's unit: a free one, or that of `displaced`, who takes theirs. */
@@ -32,19 +30,7 @@ export function tryJoining(
   const now = placesIn(beds.unitOf, people, units);
   const places = [people.indexOf(a), people.indexOf(b)];
   const involved = [...people.keys()].filter((at) => now[at] !== NOWHERE || places.includes(at));
-  // Only the people of the two units count, so they alone get affinities, in place of a table of everyone.
-  const pairs = involved.flatMap((y, at) => involved.slice(0, at).map((x): IndexPair => [x, y]));
-  const { questionnaire } = pool;
-  const problem = {
-    ...allocationOf(round.housing, { people, pool: { ...pool, questionnaire: undefined }, units, ties }),
-    excluded: [...pool.excluded, ...pairs.filter(([x, y]) => now[x] !== now[y] && dealBroken(pool, x, y))],
-    affinity: questionnaire && {
-      kind: "sparse" as const,
-      first: Uint32Array.from(pairs, ([x]) => x),
-      second: Uint32Array.from(pairs, ([, y]) => y),
-      values: Int32Array.from(pairs, ([x, y]) => pairAffinity(questionnaire, x, y)),
-    },
-  };
+  const problem = allocationAmong(round.housing, { people, pool, units, ties }, now, involved);
   const before = checkAllocation(problem, now, { swaps: false }).score;
 
   let best: { change: number[]; joining: Joining } | undefined;

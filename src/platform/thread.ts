@@ -13,6 +13,7 @@ export interface ThreadLimits {
 /** The work was stopped for its time or memory. The message completes "The work …". */
 export class ThreadLimitError extends Error {}
 
+const WARM_MS = 60_000;
 const CHECK_EVERY_BYTES = 8 * 2 ** 20;
 
 type Message<T> =
@@ -28,23 +29,56 @@ export type Thread<Input, Output> = (input: Input, limits: ThreadLimits) => Prom
 
 /**
  * One to a file, which passes its own `import.meta.url`. The thread loads that file again, and with it all that
- * the file imports, so keep the database out of it.
+ * the file imports, so keep the database out of it. Starting takes longer than small work does, so with `staysWarm`
+ * a thread that has done its work waits a minute for more.
  */
-export function defineThread<Input, Output>(url: string, work: Work<Input, Output>): Thread<Input, Output> {
+export function defineThread<Input, Output>(
+  url: string,
+  work: Work<Input, Output>,
+  { staysWarm = false } = {},
+): Thread<Input, Output> {
   // Tests import the source, which a thread cannot load.
   const built = url.replace(/^(.*)\/src\/(.*)\.ts$/, "$1/dist/$2.js");
   if (workerData?.url === built) setImmediate(() => serveThread(work));
-  return (input, limits) => runInThread(built, input, limits);
+  let idle: { worker: Worker; memoryMb: number; timer: NodeJS.Timeout } | undefined;
+  const forget = (): void => {
+    clearTimeout(idle?.timer);
+    idle = undefined;
+  };
+  return async (input, limits) => {
+    const { memoryMb, background, signal } = limits;
+    signal?.throwIfAborted();
+    const warm =
+      !background && idle?.memoryMb === memoryMb && idle.worker.threadId >= 0 ? idle.worker : undefined;
+    if (warm) forget();
+    const resourceLimits = { maxOldGenerationSizeMb: memoryMb };
+    const worker =
+      warm ??
+      new Worker(new URL(built), {
+        workerData: { url: built, memoryMb, background },
+        resourceLimits,
+        execArgv: [],
+      });
+    try {
+      const output = await runOn<Output>(worker, input, limits);
+      // A lowered priority cannot be raised again.
+      if (staysWarm && !background && !idle) {
+        const timer = setTimeout(() => {
+          forget();
+          void worker.terminate();
+        }, WARM_MS);
+        idle = { worker, memoryMb, timer: timer.unref() };
+      }
+      return output;
+    } finally {
+      if (idle?.worker === worker) worker.unref();
+      else void worker.terminate();
+    }
+  };
 }
 
-async function runInThread<Output>(url: string, input: unknown, limits: ThreadLimits): Promise<Output> {
-  const { seconds, memoryMb, background, signal, onStage } = limits;
-  signal?.throwIfAborted();
-  const worker = new Worker(new URL(url), {
-    workerData: { url, input, memoryMb, background },
-    resourceLimits: { maxOldGenerationSizeMb: memoryMb },
-    execArgv: [],
-  });
+async function runOn<Output>(worker: Worker, input: unknown, limits: ThreadLimits): Promise<Output> {
+  const { seconds, memoryMb, signal, onStage } = limits;
   const tooLarge = (): Error => new ThreadLimitError(`needed more than its memory limit of ${memoryMb} MB`);
   const finished = new AbortController();
   let timer: NodeJS.Timeout | undefined;
@@ -55,6 +89,9 @@ async function runInThread<Output>(url: string, input: unknown, limits: ThreadLi
         seconds * 1000,
       );
       signal?.addEventListener("abort", () => reject(signal.reason), { signal: finished.signal });
+      for (const event of ["message", "error", "exit"]) worker.removeAllListeners(event);
+      worker.ref();
+      worker.postMessage(input);
       worker.on("message", (message: Message<Output>) => {
         if (message.type === "stage") onStage?.(message.stage);
         else if (message.type === "result") resolve(message.result);
@@ -69,13 +106,12 @@ async function runInThread<Output>(url: string, input: unknown, limits: ThreadLi
   } finally {
     clearTimeout(timer);
     finished.abort();
-    void worker.terminate();
   }
 }
 
 /** The thread's side. Node's heap limit ignores typed arrays, so those are checked here. */
-async function serveThread<Input, Output>(work: Work<Input, Output>): Promise<void> {
-  const { input, memoryMb, background }: ThreadLimits & { input: Input } = workerData;
+function serveThread<Input, Output>(work: Work<Input, Output>): void {
+  const { memoryMb, background }: ThreadLimits = workerData;
   const send = (message: Message<Output>): void => parentPort?.postMessage(message);
   let lastStage = "";
   function requireRoom(bytes: number): void {
@@ -92,12 +128,15 @@ async function serveThread<Input, Output>(work: Work<Input, Output>): Promise<vo
     if (stage !== lastStage) send({ type: "stage", stage });
     lastStage = stage;
   }
-  try {
-    send({ type: "result", result: await work(input, report) });
-  } catch (error) {
-    const { name, message, stack } = error as Error;
-    send({ type: "error", name, message, stack });
-  }
+  parentPort!.on("message", async (input: Input) => {
+    lastStage = "";
+    try {
+      send({ type: "result", result: await work(input, report) });
+    } catch (error) {
+      const { name, message, stack } = error as Error;
+      send({ type: "error", name, message, stack });
+    }
+  });
 }
 
 /** Only on Linux does a thread have a priority of its own. Elsewhere this would lower the whole process's. */

@@ -25,6 +25,25 @@ export function dealBroken({ questionnaire, rankings }: FrozenPool, a: number, b
   return !!questionnaire && anyDealBroken(questionnaire, a, b) && !namedEachOther(rankings, a, b);
 }
 
+/** Those who share one of `rooms` in spite of a deal-breaker, or named each other in spite of one. Then 1 if they share. */
+export function dealBreakersSetAside(
+  pool: FrozenPool,
+  rooms: readonly number[][],
+): [number, number, number][] {
+  const sharing = rooms.flatMap((members) =>
+    members.flatMap((b, at) =>
+      members.slice(0, at).flatMap((a) => (dealBroken(pool, a, b) ? [[a, b] as const] : [])),
+    ),
+  );
+  const roomOf: number[][] = [];
+  for (const members of rooms) for (const member of members) roomOf[member] = members;
+  return [...sharing, ...overriddenDealBreakers(pool)].map(([a, b]) => [
+    a,
+    b,
+    Number(roomOf[a]?.includes(b) ?? 0),
+  ]);
+}
+
 /** Every two people's affinity. Deal-breakers part people, but not those whom `together` puts in one unit. */
 export function affinityTable(
   pool: FrozenPool,

@@ -65,15 +65,16 @@ export function satisfaction(
   let points = 0;
   let weights = 0;
   let flag = 0;
-  questions.forEach((question, q) => {
+  for (let q = 0; q < questions.length; q++) {
+    const question = questions[q]!;
     const answer = mine[q];
-    if (!answer) return;
+    if (!answer) continue;
     const choices = theirs?.[q]?.choices ?? UNANSWERED;
     const weight = question.weight * answer.importance;
     points += weight * scoreAnswer(question, answer, choices);
     weights += weight;
     if (breaksDeal(answer, choices)) flag = DEAL_BROKEN;
-  });
+  }
   return (weights === 0 ? MAX_FIT : Math.floor(points / weights)) | flag;
 }
 

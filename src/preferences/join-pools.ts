@@ -1,6 +1,7 @@
 import type { IndexPair } from "../solver/types.js";
+import { isErased, NEUTRAL } from "./fit.js";
 import { forEachNamed, poolSize } from "./rankings.js";
-import type { FrozenPool } from "./types.js";
+import type { FrozenPool, FrozenQuestionnaire } from "./types.js";
 
 /**
  * Several pools as one, numbered pool after pool. The members of a group count as having named each other: those whom
@@ -36,14 +37,34 @@ export function joinPools(pools: readonly FrozenPool[], groups: readonly (readon
   const pairs = (rule: "excluded" | "locked"): IndexPair[] =>
     pools.flatMap((pool, at) => pool[rule].map(([a, b]): IndexPair => [starts[at]! + a, starts[at]! + b]));
   const tied = pools.some(({ rankings }) => rankings.ranks) || groups.some(({ length }) => length > 2);
-  const questions = pools.find((pool) => pool.questionnaire)?.questionnaire?.questions;
-  const profiles = pools.flatMap(
-    (pool) => pool.questionnaire?.profiles ?? new Array<null>(poolSize(pool)).fill(null),
+  const answered = pools.flatMap(({ questionnaire }, at) =>
+    questionnaire
+      ? { ...questionnaire, people: questionnaire.profiles.map((_, place) => starts[at]! + place) }
+      : [],
   );
+  const questionnaire = joinAnswers(answered, size);
   return {
     rankings: { offsets, choices: choices.slice(0, end), ...(tied && { ranks: ranks.slice(0, end) }) },
     excluded: pairs("excluded"),
     locked: pairs("locked"),
-    ...(questions && { questionnaire: { questions, profiles } }),
+    ...(questionnaire && { questionnaire }),
   };
+}
+
+/** The answers of several sets of `people`, among `size` in all. Of someone erased, only the fits within their set are left. */
+export function joinAnswers(
+  sets: readonly (FrozenQuestionnaire & { people: readonly number[] })[],
+  size: number,
+): FrozenQuestionnaire | undefined {
+  const joined: FrozenQuestionnaire["profiles"] = new Array(size).fill(null);
+  for (const { people, profiles } of sets) {
+    for (const [place, profile] of profiles.entries()) {
+      joined[people[place]!] = profile;
+      if (!isErased(profile)) continue;
+      const fits = new Uint8Array(size).fill(NEUTRAL);
+      for (const [other, person] of people.entries()) fits[person] = profile.fits[other]!;
+      joined[people[place]!] = { fits };
+    }
+  }
+  return sets[0] && { questions: sets[0].questions, profiles: joined };
 }

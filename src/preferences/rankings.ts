@@ -43,3 +43,37 @@ export function pairsByPerson(pairs: readonly IndexPair[]): Map<number, Set<numb
   }
   return others;
 }
+
+/** Whom someone named, best first, and how many of them each tier takes. A key is whatever names a person. */
+export interface SubmittedRanking<Key> {
+  key: Key;
+  choices: readonly Key[] | null;
+  tierSizes: readonly number[] | null;
+}
+
+/** Turns keys into indexes, and drops people who have left the pool since they were ranked. */
+export function freezeRankings<Key>(rows: readonly SubmittedRanking<Key>[]): Rankings {
+  const indexOf = new Map(rows.map((row, index) => [row.key, index]));
+  const Indexes = rows.length < 2 ** 16 ? Uint16Array : Uint32Array;
+  const capacity = rows.reduce((sum, row) => sum + (row.choices?.length ?? 0), 0);
+  const offsets = new Uint32Array(rows.length + 1);
+  const choices = new Indexes(capacity);
+  const ranks = new Indexes(capacity);
+  let end = 0;
+  let tied = false;
+  for (const [person, row] of rows.entries()) {
+    let read = 0;
+    for (const size of row.tierSizes ?? []) {
+      const tierStart = end;
+      for (const stop = read + size; read < stop; read++) {
+        const other = indexOf.get(row.choices![read]!);
+        if (other === undefined) continue;
+        choices[end] = other;
+        ranks[end++] = tierStart - offsets[person]!;
+      }
+      tied ||= end - tierStart > 1;
+    }
+    offsets[person + 1] = end;
+  }
+  return { offsets, choices: choices.slice(0, end), ...(tied && { ranks: ranks.slice(0, end) }) };
+}

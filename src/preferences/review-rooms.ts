@@ -88,37 +88,32 @@ export function reviewRoom(pool: FrozenPool, members: readonly number[]): RoomRe
   };
 }
 
-/** How well rooms of any size serve `people`, who may be a part of the pool. `ranks` is in their order. */
-export function reviewPeople(
-  pool: FrozenPool,
+/** `ranks` has the best rank that each of `people` gave a roommate. */
+export function countChoices(
+  { rankings: { offsets } }: FrozenPool,
   people: readonly number[],
-  sharing: readonly (readonly number[])[],
-): RoomsReview {
-  const { offsets } = pool.rankings;
-  const rooms = sharing.map((members) => reviewRoom(pool, members));
-  const rankOf = new Map(
-    rooms.flatMap(({ members, ranks }) => members.map((person, at) => [person, ranks[at]] as const)),
-  );
-  const ranks = people.map((person) => rankOf.get(person) ?? null);
+  ranks: readonly (number | null)[],
+): ChoiceCounts {
   const within = (worst: number): number => ranks.filter((rank) => rank !== null && rank <= worst).length;
   return {
-    ranks,
-    counts: {
-      firstChoice: within(1),
-      topThree: within(3),
-      anyNamed: within(offsets.length),
-      namedSomeone: people.filter((person) => offsets[person + 1]! > offsets[person]!).length,
-    },
-    rooms,
-    spread: fitSpread(rooms.map((room) => room.fit)),
+    firstChoice: within(1),
+    topThree: within(3),
+    anyNamed: within(offsets.length),
+    namedSomeone: people.filter((person) => offsets[person + 1]! > offsets[person]!).length,
   };
 }
 
 /** How well a matching serves a pool. */
 export function reviewRooms(pool: FrozenPool, partner: Partners): RoomsReview {
   const people = Array.from(partner, (_, person) => person);
-  const pairs = people
-    .filter((person) => person < partner[person]!)
-    .map((person) => [person, partner[person]!]);
-  return reviewPeople(pool, people, pairs);
+  const ranks = people.map((person) => rankGiven(pool, person, partner[person]!));
+  const rooms = people.flatMap((person) =>
+    person < partner[person]! ? reviewRoom(pool, [person, partner[person]!]) : [],
+  );
+  return {
+    ranks,
+    counts: countChoices(pool, people, ranks),
+    rooms,
+    spread: fitSpread(rooms.map(({ fit }) => fit)),
+  };
 }

@@ -1,4 +1,5 @@
-import { DEAL_BROKEN, MAX_FIT, pairFit, SCORE_BITS } from "./fit.js";
+import { dealBroken } from "./affinity.js";
+import { MAX_FIT, pairFit, SCORE_BITS } from "./fit.js";
 import { namedEachOther, namedRank, pairsByPerson, poolSize } from "./rankings.js";
 import { type SilentPreferences, silentPreferences } from "./silent.js";
 import type { FrozenPool, RunSettings } from "./types.js";
@@ -39,37 +40,45 @@ export class Standings {
   }
 
   obstacle(a: number, b: number): Obstacle | null {
-    const { rankings, questionnaire } = this.pool;
     if (this.isLocked(a) || this.isLocked(b)) return this.locked.get(a)?.has(b) ? null : "LOCKED";
     if (this.excluded.get(a)?.has(b)) return "EXCLUDED";
-    if (this.needsMutual) return namedEachOther(rankings, a, b) ? null : "NOT_MUTUAL";
-    const broken = questionnaire && pairFit(questionnaire, a, b) & DEAL_BROKEN;
-    return broken && !namedEachOther(rankings, a, b) ? "DEAL_BREAKER" : null;
+    if (this.needsMutual) return namedEachOther(this.pool.rankings, a, b) ? null : "NOT_MUTUAL";
+    return dealBroken(this.pool, a, b) ? "DEAL_BREAKER" : null;
   }
 
   /** Where `other` stands with `person`: lower is better, and equal is a tie. Infinite for nobody. */
   of(person: number, other: number): number {
     if (other < 0) return Number.POSITIVE_INFINITY;
-    const { rankings, questionnaire } = this.pool;
+    const { questionnaire } = this.pool;
     const rank = namedRank(this.order.rankings, person, other);
-    const fit = questionnaire && !this.needsMutual ? pairFit(questionnaire, person, other) : 0;
-    const dropped = fit & DEAL_BROKEN && !namedEachOther(rankings, person, other);
-    if (dropped || (rank === null && this.needsMutual)) return Number.POSITIVE_INFINITY;
+    if (this.needsMutual) return rank ?? Number.POSITIVE_INFINITY;
+    if (dealBroken(this.pool, person, other)) return Number.POSITIVE_INFINITY;
+    if (rank !== null) return rank;
+    const fit = questionnaire ? pairFit(questionnaire, person, other) : 0;
     const score = this.order.aside.has(person) && this.order.aside.has(other) ? MAX_FIT : fit & SCORE_BITS;
-    return rank ?? poolSize(this.pool) + MAX_FIT - score;
+    return poolSize(this.pool) + MAX_FIT - score;
   }
 
-  /** Everyone who would rather be with `person` than with their roommate, and with whom `person` would too. */
-  blockersOf(person: number, partner: Partners): number[] {
-    if (this.isLocked(person)) return [];
-    const present = this.of(person, partner[person]!);
-    const blockers: number[] = [];
-    for (let other = 0; other < partner.length; other++) {
-      if (other === person || this.of(person, other) >= present) continue;
-      if (this.of(other, person) < this.of(other, partner[other]!) && this.obstacle(person, other) === null) {
-        blockers.push(other);
+  /** For any person, everyone with whom they would leave these roommates, and who would too. */
+  blockersIn(partner: Partners): (person: number) => number[] {
+    const known = new Float64Array(partner.length).fill(-1);
+    const present = (person: number): number => {
+      if (known[person] === -1) known[person] = this.of(person, partner[person]!);
+      return known[person]!;
+    };
+    // Someone who named their roommate leaves only for another whom they named, which takes no fit to see.
+    const mayLeave = (person: number, other: number): boolean =>
+      namedRank(this.order.rankings, person, partner[person]!) === null ||
+      namedRank(this.order.rankings, person, other) !== null ||
+      present(person) === Number.POSITIVE_INFINITY;
+    return (person) => {
+      const blockers: number[] = [];
+      for (let other = 0; other < partner.length && !this.isLocked(person); other++) {
+        if (other === person || !mayLeave(person, other) || !mayLeave(other, person)) continue;
+        if (this.of(person, other) >= present(person) || this.of(other, person) >= present(other)) continue;
+        if (this.obstacle(person, other) === null) blockers.push(other);
       }
-    }
-    return blockers;
+      return blockers;
+    };
   }
 }

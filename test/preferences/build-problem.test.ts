@@ -80,7 +80,7 @@ describe("buildProblem", () => {
     expect(tiersOf(problem, 67)[0]).toEqual(Array.from({ length: 136 }, (_, at) => 68 + at));
     expect(tiersOf(problem, 66)[0]).toEqual([1, 2]);
     expect(partner[203]).toBe(2);
-    expect(new Standings(pool, SETTINGS).blockersOf(67, partner)).toEqual([]);
+    expect(new Standings(pool, SETTINGS).blockersIn(partner)(67)).toEqual([]);
     expect([...partner]).not.toContain(-1);
   });
 

@@ -6,7 +6,7 @@ CREATE TABLE "run_input" (
     "id" UUID NOT NULL,
     "tenant_id" UUID NOT NULL,
     "run_id" UUID NOT NULL,
-    "positions" INTEGER[],
+    "steps" INTEGER[],
     "rankings" BYTEA,
     "answers" BYTEA,
     "question_texts" TEXT[],
@@ -53,15 +53,18 @@ UPDATE placement SET round_id = span.round_id, from_run = span.number, until_run
 FROM span, participant p WHERE span.id = run_id AND p.id = participant_id;
 
 -- A run with an inventory kept everyone's rankings together, and their answers with each result.
-INSERT INTO run_input (id, tenant_id, run_id, positions, rankings, question_texts)
+INSERT INTO run_input (id, tenant_id, run_id, steps, rankings, question_texts)
 SELECT run_id, tenant_id, run_id, ARRAY(
     SELECT (SELECT position FROM participant WHERE participant.id = listed.id)
     FROM unnest(participant_ids) WITH ORDINALITY AS listed (id, place) ORDER BY place), input, '{}'
 FROM run_housing;
-INSERT INTO run_input (id, tenant_id, run_id, positions, rankings, answers, question_texts)
+INSERT INTO run_input (id, tenant_id, run_id, steps, rankings, answers, question_texts)
 SELECT id, tenant_id, run_id, positions, CASE WHEN part IS NULL THEN input END, profiles, question_texts
 FROM pool_result JOIN (
     SELECT pool_result_id AS id, array_agg(position ORDER BY index) AS positions FROM placement GROUP BY 1) AS members USING (id);
+UPDATE run_input SET steps = ARRAY(
+    SELECT position - lag(position, 1, 0) OVER (ORDER BY place)
+    FROM unnest(steps) WITH ORDINALITY AS listed (position, place) ORDER BY place);
 UPDATE run SET result_ids = listed.ids, input_ids = CASE WHEN has_inventory THEN run.id || listed.ids ELSE listed.ids END
 FROM (SELECT run_id, array_agg(id ORDER BY part, name) AS ids FROM pool_result GROUP BY run_id) AS listed
 WHERE listed.run_id = run.id;

@@ -36,8 +36,8 @@ export class ByteWriter {
   }
 
   /** The format version and all that was written, compressed. The writer is then empty again. */
-  pack(): Uint8Array<ArrayBuffer> {
-    const deflated = deflateRawSync(this.buffer.subarray(0, this.length), { level: 1 });
+  pack(level = 1): Uint8Array<ArrayBuffer> {
+    const deflated = deflateRawSync(this.buffer.subarray(0, this.length), { level });
     const packed = new Uint8Array(1 + deflated.length);
     packed[0] = FORMAT_VERSION;
     packed.set(deflated, 1);

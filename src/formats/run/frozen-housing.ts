@@ -18,7 +18,9 @@ function writeList(writer: ByteWriter, list: readonly number[]): void {
 }
 
 function readList(reader: ByteReader, limit: number): number[] {
-  return Array.from({ length: reader.count() }, () => reader.below(limit));
+  const list: number[] = [];
+  for (let left = reader.count(); left > 0; left--) list.push(reader.below(limit));
+  return list;
 }
 
 /** Values that can be -1 or -2 are written that much higher. */

@@ -110,7 +110,8 @@ export function packQuestionnaire({ questions, profiles }: FrozenQuestionnaire):
       for (let q = 0; q < questions.length; q++) writeAnswer(writer, profile[q] ?? null);
     }
   }
-  return writer.pack();
+  // Answers are most of what a rematch stores, and worth compressing well.
+  return writer.pack(6);
 }
 
 function writeAnswer(writer: ByteWriter, answer: FrozenAnswer | null): void {

@@ -9,7 +9,7 @@ import { findOwnGroup, type StudentGroup } from "../groups/read-groups.js";
 import type { Participant } from "../participants/loaders.js";
 import { findOwnParticipant } from "../participants/own-participant.js";
 import { beginSubmission } from "../rankings/begin-submission.js";
-import { takeRoundLock } from "../rounds/lock-round.sql.js";
+import { takeRoundLock } from "../rounds/lock-round.js";
 import { describeKinds, KindNames, openTo } from "../units/kinds.js";
 import { readUnitClasses, type UnitClass } from "../units/units.sql.js";
 import { saveRequests } from "./requests.sql.js";

@@ -7,7 +7,6 @@ import type { Actor } from "../../ground/actor/actor.js";
 import type { Context } from "../../ground/api/context.js";
 import { isId } from "../../ground/api/input.js";
 import { type Path, refuse } from "../../ground/api/refusal.js";
-import { type LockMode, takeRoundLock } from "./lock-round.sql.js";
 
 export const ROUND_ID: Path = ["input", "roundId"];
 
@@ -68,4 +67,19 @@ export function requireStatus(round: Round, allowed: readonly RoundStatus[], act
     `The round is ${round.status}. To ${action}, it must be ${allowed.join(" or ")}.`,
     ROUND_ID,
   );
+}
+
+type LockMode = "shared" | "alone";
+
+/** Until the transaction ends. Prisma has no advisory locks. */
+export async function takeRoundLock(
+  tx: Transaction,
+  tenantId: string,
+  roundId: string,
+  mode: LockMode,
+): Promise<void> {
+  const key = `${tenantId}${roundId}`;
+  if (mode === "shared")
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended(${key}, 0))`;
+  else await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${key}, 0))`;
 }

@@ -40,7 +40,7 @@ export const turnsThread = defineThread(
   import.meta.url,
   async ({ stored, page, participantId }: TurnsQuestion & { stored: StoredRun }): Promise<TurnsAnswer> => {
     const open = openRun(stored);
-    const { names, lottery } = open;
+    const [{ names }, lottery] = [open, open.lottery()];
     const { housing } = open.round;
     const marks = marksFor(open);
     const tickets = drawTickets(names.ids.length, stored.settings.seed);

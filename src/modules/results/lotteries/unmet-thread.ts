@@ -11,7 +11,8 @@ export interface Unmet {
 export const unmetThread = defineThread(
   import.meta.url,
   async ({ stored }: { stored: StoredRun }): Promise<Unmet> => {
-    const { round, names, beds, lottery } = openRun(stored);
+    const open = openRun(stored);
+    const [{ round, names, beds }, lottery] = [open, open.lottery()];
     const idsOf = (people: number[]): string[] => people.map((person) => names.ids[person]!);
     return {
       groups: findBrokenGroups(round, beds.unitOf, lottery).map(({ members, problem }) => ({

@@ -3,10 +3,12 @@ import { tiesIn } from "../../../housing/parts.js";
 import { findBrokenGroups } from "../../../housing/unmet.js";
 import { defineThread } from "../../../platform/thread.js";
 import { LEFT_OVER_REASONS } from "../../../preferences/left-over.js";
-import { marksFor } from "../buildings/marks.js";
+import { forEachNamed } from "../../../preferences/rankings.js";
+import { rankGiven, roomFit } from "../../../preferences/review-rooms.js";
+import type { FrozenPool } from "../../../preferences/types.js";
+import { LIST, marksFor } from "../buildings/marks.js";
 import { whyNotTogether } from "../reviews/why-not-thread.js";
 import { type OpenRun, openRun, type StoredRun } from "../runs/stored-run.js";
-import { describeCompany, missedFriends } from "./company.js";
 import { GROUP_PROBLEMS } from "./group-problems.js";
 
 // The first sentence says where they are. The caller adds their turn in the lottery after it.
@@ -42,14 +44,14 @@ export const whyRoomThread = defineThread(
 );
 
 function describeUnit(open: OpenRun, person: number, mates: readonly number[]): string[] {
-  const { round, beds, lottery } = open;
+  const { round, beds } = open;
   const { housing } = round;
   const marks = marksFor(open);
   const [name, unit] = [marks.person(person), beds.unitOf[person]!];
   const bond = tiesIn(round, beds).bondOf.get(person);
   const others = (members: readonly number[]): string =>
     marks.people(members.filter((member) => member !== person));
-  const broken = findBrokenGroups(round, beds.unitOf, lottery).find(({ members }) =>
+  const broken = findBrokenGroups(round, beds.unitOf, open.lottery()).find(({ members }) =>
     members.includes(person),
   );
   const pin = housing.pins[person]!;
@@ -67,4 +69,53 @@ function describeUnit(open: OpenRun, person: number, mates: readonly number[]): 
     broken &&
       `Their group with ${others(broken.members)} does not share a unit. ${GROUP_PROBLEMS[broken.problem]}`,
   ].filter((sentence) => typeof sentence === "string");
+}
+
+const MOST_MISSED = 3;
+
+/** What someone and their roommates thought of each other, and how they fit. */
+function describeCompany(
+  pool: FrozenPool,
+  person: number,
+  mates: readonly number[],
+  nameOf: (person: number) => string,
+): string[] {
+  if (mates.length === 0) return [];
+  const list = (
+    value: (mate: number) => number | null,
+    words: (mate: string, value: number) => string,
+  ): string =>
+    LIST.format(mates.flatMap((mate) => (value(mate) === null ? [] : words(nameOf(mate), value(mate)!))));
+  const named = list(
+    (mate) => rankGiven(pool, person, mate),
+    (mate, rank) => `${mate} (choice ${rank})`,
+  );
+  const namedBy = list(
+    (mate) => rankGiven(pool, mate, person),
+    (mate, rank) => `${mate} (choice ${rank})`,
+  );
+  const fits = list(
+    (mate) => roomFit(pool, person, mate),
+    (mate, fit) => `${fit} with ${mate}`,
+  );
+  const { offsets } = pool.rankings;
+  const nobody = offsets[person] === offsets[person + 1] ? "nobody" : "nobody who is in this room";
+  return [
+    `${nameOf(person)} named ${named || nobody}${namedBy && `, and was named by ${namedBy}`}.`,
+    ...(fits ? [`Out of 100, their answers fit ${fits}.`] : []),
+  ];
+}
+
+/** The first few whom someone named above every roommate. */
+function missedFriends(
+  pool: FrozenPool,
+  person: number,
+  mates: readonly number[],
+): { friend: number; rank: number }[] {
+  const best = Math.min(...mates.map((mate) => rankGiven(pool, person, mate) ?? Number.POSITIVE_INFINITY));
+  const missed: { friend: number; rank: number }[] = [];
+  forEachNamed(pool.rankings, person, (friend, before) => {
+    if (before + 1 < best && missed.length < MOST_MISSED) missed.push({ friend, rank: before + 1 });
+  });
+  return missed;
 }

@@ -1,10 +1,12 @@
-import type { MatchUnit } from "../../../generated/graphql.js";
+import type { MatchUnit, ShownAnswer } from "../../../generated/graphql.js";
 import { defineBatch } from "../../../platform/batch.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Actor } from "../../ground/actor/actor.js";
 import type { Context } from "../../ground/api/context.js";
 import { watch } from "../../ground/api/watch.js";
+import { loadParticipant } from "../../intake/participants/loaders.js";
 import { reaches } from "../../intake/participants/own-participant.js";
+import { getShownAnswers } from "../../intake/questionnaires/read-answers.js";
 import { roundNotFound, roundTopic } from "../../intake/rounds/lock-round.js";
 import { lookUpMatches, type Roommate } from "./my-match.sql.js";
 
@@ -56,4 +58,10 @@ export async function watchMyMatch(context: Context, roundId: string): Promise<A
     read: () => getMyMatch(context, roundId),
     visible: (match) => match,
   });
+}
+
+/** What anyone in their pool could see, which is nothing once they have withdrawn. */
+export async function getRoommateAnswers(context: Context, participantId: string): Promise<ShownAnswer[]> {
+  const roommate = await loadParticipant(context, participantId);
+  return roommate && !roommate.withdrawnAt ? getShownAnswers(context, roommate) : [];
 }

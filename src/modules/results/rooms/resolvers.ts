@@ -1,7 +1,6 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
 import { listRooms, listUnmatched } from "./list-rooms.js";
-import { getMyMatch, type Match, watchMyMatch } from "./my-match.js";
-import { getRoommateAnswers } from "./roommate-answers.js";
+import { getMyMatch, getRoommateAnswers, type Match, watchMyMatch } from "./my-match.js";
 
 export const roomResolvers: Resolvers = {
   Query: {

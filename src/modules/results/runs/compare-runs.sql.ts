@@ -18,7 +18,7 @@ export function compareRuns(since: Run | null, run: Run): Prisma.Sql {
     sides AS (
       SELECT participant_id AS id, position, later, room, bed,
         array_remove(array_agg(participant_id) OVER (
-          PARTITION BY later, room, CASE WHEN room IS NULL THEN participant_id END ORDER BY participant_id
+          PARTITION BY later, room, CASE WHEN room IS NULL THEN participant_id END ORDER BY position
           ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING), participant_id) AS mates
       FROM rows JOIN (VALUES (${then}::int, false), (${now}::int, true)) AS side (number, later)
         ON from_run <= number AND until_run > number)

@@ -1,6 +1,7 @@
 import { blockingPairsIn } from "../../../housing/check-round.js";
-import { dealBreakersSetAside } from "../../../housing/review.js";
+import { roomsIn } from "../../../housing/parts.js";
 import { defineThread } from "../../../platform/thread.js";
+import { dealBreakersSetAside } from "../../../preferences/affinity.js";
 import { openRun, type StoredRun } from "./stored-run.js";
 
 export interface PairsQuestion {
@@ -18,7 +19,7 @@ export const pairsThread = defineThread(
     const filled = open.filled(open.results.findIndex(({ id }) => id === resultId));
     const pairs =
       list === "overridden"
-        ? dealBreakersSetAside(filled)
+        ? dealBreakersSetAside(filled.pool, roomsIn(filled.unitOf, filled.part.people))
         : blockingPairsIn(open.round.housing, filled, open.settings);
     return pairs.slice(from, to + 1);
   },

@@ -6,10 +6,9 @@ import { partFiller } from "../../../housing/check-round.js";
 import { endlessHousing, type Part, partsOf } from "../../../housing/parts.js";
 import type { KeyedPart, KeyedRooms } from "../../../housing/recount.js";
 import { type Claims, type Lottery, type Move, NO_KIND } from "../../../housing/types.js";
-import { isErased, NEUTRAL } from "../../../preferences/fit.js";
-import { joinPools } from "../../../preferences/join-pools.js";
+import { joinAnswers, joinPools } from "../../../preferences/join-pools.js";
 import type { LeftOverReason } from "../../../preferences/left-over.js";
-import type { FrozenQuestionnaire, RunSettings } from "../../../preferences/types.js";
+import type { RunSettings } from "../../../preferences/types.js";
 import type { Summary } from "./summary.js";
 
 /** A run in the form in which it is handed to a thread. Long lists are JSON text, which only the thread parses. */
@@ -24,7 +23,7 @@ export interface StoredRun {
 
 export interface StoredInput {
   id: string;
-  positions: string;
+  steps: string;
   rankings: Uint8Array | null;
   answers: Uint8Array | null;
   questionTexts: string[];
@@ -74,14 +73,14 @@ export interface NamedRooms extends KeyedRooms {
 
 export interface OpenRun extends NamedRooms, Pick<StoredRun, "settings" | "results"> {
   parts: Part[];
-  lottery: Lottery | null;
+  lottery(): Lottery | null;
   figuresOf(person: number): Figures;
   /** The part of a result, with the input that it was solved with. */
   filled(at: number): KeyedPart;
 }
 
 export function openRun({ settings, inputs, housing: packed, results }: StoredRun): OpenRun {
-  const members = inputs.map(({ positions }) => JSON.parse(positions) as number[]);
+  const members = inputs.map(({ steps }) => positionsIn(JSON.parse(steps)));
   const keys = members.filter((_, at) => inputs[at]!.rankings).flat();
   const personAt: number[] = [];
   for (const [person, position] of keys.entries()) personAt[position] = person;
@@ -116,8 +115,11 @@ export function openRun({ settings, inputs, housing: packed, results }: StoredRu
   const pools = inputs.flatMap(({ rankings }) =>
     rankings ? unpackPool({ input: rankings, profiles: null }) : [],
   );
-  const sharing = members.map((positions) => positions.map((position) => personAt[position]!));
-  const questionnaire = gatherAnswers(inputs, sharing, keys.length);
+  const answered = inputs.flatMap(({ answers }, at) => {
+    const people = members[at]!.map((position) => personAt[position]!);
+    return answers ? { people, ...unpackQuestionnaire(answers, people.length) } : [];
+  });
+  const questionnaire = joinAnswers(answered, keys.length);
   const keyed = { round: { people: { ...joinPools(pools, []), questionnaire }, housing }, beds, keys };
   const parts = partsOf(housing, beds.kindOf);
   let fill: ReturnType<typeof partFiller> | undefined;
@@ -132,7 +134,7 @@ export function openRun({ settings, inputs, housing: packed, results }: StoredRu
       kinds: packed?.kindNames ?? [""],
       questions: inputs.at(-1)?.questionTexts ?? [],
     },
-    lottery: packed?.lottery ? unpackLottery(packed.lottery, housing) : null,
+    lottery: () => (packed?.lottery ? unpackLottery(packed.lottery, housing) : null),
     figuresOf: (person) => ({
       rank: cell("rank", person),
       fit: cell("fit", person),
@@ -148,24 +150,10 @@ export function openRun({ settings, inputs, housing: packed, results }: StoredRu
   };
 }
 
-/** Of someone erased, only the fits with those who share their input are left. */
-function gatherAnswers(
-  inputs: readonly StoredInput[],
-  sharing: readonly number[][],
-  size: number,
-): FrozenQuestionnaire | undefined {
-  let gathered: FrozenQuestionnaire | undefined;
-  for (const [at, { answers }] of inputs.entries()) {
-    if (!answers) continue;
-    const people = sharing[at]!;
-    const { questions, profiles } = unpackQuestionnaire(answers, people.length);
-    gathered ??= { questions, profiles: new Array<null>(size).fill(null) };
-    for (const [place, profile] of profiles.entries()) {
-      const fits = isErased(profile) ? new Uint8Array(size).fill(NEUTRAL) : undefined;
-      if (isErased(profile))
-        for (const [other, person] of people.entries()) fits![person] = profile.fits[other]!;
-      gathered.profiles[people[place]!] = fits ? { fits } : profile;
-    }
-  }
-  return gathered;
+export function positionsIn(steps: readonly number[]): number[] {
+  let position = 0;
+  return steps.map((step) => {
+    position += step;
+    return position;
+  });
 }

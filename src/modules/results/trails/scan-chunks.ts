@@ -1,6 +1,5 @@
-import type { TrailSection } from "../../../generated/prisma/client.js";
+import { Prisma, type TrailSection } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
-import { readChunks } from "./scan-chunks.sql.js";
 
 /** How to read one section of a trail. */
 export interface Section<Item> {
@@ -53,4 +52,31 @@ export async function countItems<Item>(tx: Transaction, scan: Scan<Item>): Promi
   let count = 0;
   for await (const found of scanChunks(tx, scan, 0)) count += found.length;
   return count;
+}
+
+interface Filter {
+  poolResultId: string;
+  section: TrailSection;
+  person: number | undefined;
+}
+
+interface Chunk {
+  first: number;
+  count: number;
+  data: Uint8Array;
+}
+
+/** The chunks that hold items from index `start` on. Prisma cannot test a bit of the bitmap of people. */
+function readChunks(
+  tx: Transaction,
+  { poolResultId, section, person }: Filter,
+  start: number,
+  most: number,
+): Promise<Chunk[]> {
+  const mentions = person === undefined ? Prisma.empty : Prisma.sql`AND get_bit(people, ${person}::int) = 1`;
+  return tx.$queryRaw`
+    SELECT first, count, data FROM trail_chunk
+    WHERE pool_result_id = ${poolResultId}::uuid AND section = ${section}::trail_section
+      AND first + count > ${start} ${mentions}
+    ORDER BY first LIMIT ${most}`;
 }

@@ -1,7 +1,5 @@
 import { NOWHERE } from "../../../allocator/types.js";
-import { requireNoProblems } from "../../../housing/check-round.js";
-import { applyMoves, staysOf } from "../../../housing/planners/by-hand.js";
-import { breaksRule, findConflicts, frozenRules } from "../../../housing/rules.js";
+import { applyMoves } from "../../../housing/planners/by-hand.js";
 import { type Beds, NO_KIND, type Report } from "../../../housing/types.js";
 import { defineThread } from "../../../platform/thread.js";
 import { type NamedRooms, type OpenRun, openRun, type StoredRun } from "../../results/runs/stored-run.js";
@@ -22,30 +20,15 @@ export const changeThread = defineThread(
   import.meta.url,
   async ({ stored, change }: { stored: StoredRun; change: ByHand | Rematch }, report): Promise<RunRecord> => {
     const open = openRun(stored);
+    // A swap or a move has passed the rule check, on this very input, before its run was made.
     const { moves, ...rooms } =
-      "now" in change ? await rematch(open, change, report) : moveByHand(open, change);
+      "now" in change ? await rematch(open, change, report) : { ...open, moves: planByHand(open, change)! };
     report("Checking the rooms");
     const beds = applyMoves(rooms.beds, moves);
     return recordRun({ ...rooms, beds, settings: open.settings, earlier: { stored, open, moves } });
   },
+  { staysWarm: true },
 );
-
-/** On the frozen input of the run that it changes. Pins hold as they are today, which the mutation has checked. */
-function moveByHand(open: OpenRun, change: ByHand): Planned {
-  const { round, beds, keys, names } = open;
-  const moves = planByHand(open, change)!;
-  const rules = frozenRules(round);
-  const stays = staysOf(
-    beds,
-    applyMoves(beds, moves),
-    moves.map(({ person }) => person),
-  );
-  const broken = stays
-    .flatMap((stay) => [...findConflicts(rules, stay)])
-    .filter(({ kind }) => kind !== "PIN" && breaksRule(kind));
-  requireNoProblems(broken.map(({ kind }) => `The move has a conflict of the kind ${kind}.`));
-  return { round, beds, keys, names, moves };
-}
 
 async function rematch(open: OpenRun, { now, merges }: Rematch, report: Report): Promise<Planned> {
   // The solver and the allocator take longer to load than a swap takes.

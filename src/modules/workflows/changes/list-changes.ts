@@ -1,15 +1,17 @@
 import type { PendingChanges, RoomChangeKind, RunChangesArgs } from "../../../generated/graphql.js";
 import type { Run } from "../../../generated/prisma/client.js";
+import type { Transaction } from "../../../platform/database/database.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
+import type { Page } from "../../ground/api/paging.js";
 import { type Connection, connection, parsePage } from "../../ground/api/paging.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { loadParticipants, type Participant } from "../../intake/participants/loaders.js";
 import { type BedPlace, bedPlace } from "../../results/buildings/places.js";
+import { compareRuns } from "../../results/runs/compare-runs.sql.js";
 import { requireDone } from "../../results/runs/current-run.js";
 import { countPendingChanges } from "../../results/runs/pending-changes.js";
 import { getRun } from "../../results/runs/read-runs.js";
-import { readDifferences } from "./list-changes.sql.js";
 
 interface RoomChange {
   participant: Participant;
@@ -56,4 +58,32 @@ export async function getPendingChanges(context: Context, run: Run): Promise<Pen
   const { tenantId } = authorize(context, "see a round's runs");
   if (run.status !== "DONE") return null;
   return context.app.db.inTenant(tenantId, (tx) => countPendingChanges(tx, run));
+}
+
+/** Roommates' ids; null for someone whom the run does not cover. */
+interface Difference {
+  id: string;
+  before: string[] | null;
+  after: string[] | null;
+  /** With an inventory. */
+  roomBefore: number | null;
+  roomAfter: number | null;
+  bedBefore: number | null;
+  bedAfter: number | null;
+}
+
+async function readDifferences(
+  tx: Transaction,
+  since: Run,
+  run: Run,
+  page: Page,
+): Promise<{ rows: Difference[] | null; total: number }> {
+  const [found] = await tx.$queryRaw<{ rows: Difference[] | null; total: number }[]>`
+    WITH changed AS (
+      SELECT * FROM ${compareRuns(since, run)} AS compared
+      WHERE (before, "roomBefore", "bedBefore") IS DISTINCT FROM (after, "roomAfter", "bedAfter"))
+    SELECT (SELECT count(*)::int FROM changed) AS total,
+      (SELECT json_agg(page) FROM (
+        SELECT * FROM changed ORDER BY position OFFSET ${page.start} LIMIT ${page.first + 1}) page) AS rows`;
+  return found!;
 }

@@ -1,8 +1,8 @@
 import { NOWHERE } from "../../../allocator/types.js";
 import { partFiller } from "../../../housing/check-round.js";
-import { indexesBy, isDoubles, partsOf } from "../../../housing/parts.js";
+import { indexesBy, isDoubles, type Part, partsOf } from "../../../housing/parts.js";
 import { applyMoves, planMove, planSwap, staysOf } from "../../../housing/planners/by-hand.js";
-import { compareBlocking, findTouched, type KeyedPart, type KeyedRooms } from "../../../housing/recount.js";
+import { compareBlocking, findTouched, type KeyedRooms } from "../../../housing/recount.js";
 import { type Conflict, findConflicts, frozenRules, type Stay } from "../../../housing/rules.js";
 import type { Beds, Move } from "../../../housing/types.js";
 import { defineThread } from "../../../platform/thread.js";
@@ -41,10 +41,10 @@ export function planByHand(open: OpenRun, { ids, to }: ByHand): Move[] | undefin
   return unit === NOWHERE ? undefined : planMove(open, a!, unit, to.bed);
 }
 
-/** What a swap or a move would do, by the run's frozen input. With `rulesOnly` it counts no blocking pairs. */
+/** What a swap or a move would do, by the run's frozen input. */
 export const previewThread = defineThread(
   import.meta.url,
-  ({ stored, change, rulesOnly }: { stored: StoredRun; change: ByHand; rulesOnly: boolean }): Effect => {
+  ({ stored, ...change }: ByHand & { stored: StoredRun }): Effect => {
     const open = openRun(stored);
     const { round, names, beds, keys } = open;
     const { units, endless } = round.housing;
@@ -86,28 +86,24 @@ export const previewThread = defineThread(
       conflicts: stays
         .flatMap((stay) => [...findConflicts(rules, stay)])
         .map(({ kind, people, unit }) => ({ kind, people: idsOf(people), unit: numberOf(unit) })),
-      ...compareParts(open, { round, keys, beds: rulesOnly ? beds : after }),
+      ...compareParts(open, { round, keys, beds: after }),
     };
   },
+  { staysWarm: true },
 );
 
 function compareParts(before: OpenRun, after: KeyedRooms): Pick<Effect, "made" | "removed"> {
   const { housing } = after.round;
-  const touched = before.beds === after.beds ? new Set<number>() : findTouched(before, after);
-  const sides = new Map<string, { was?: KeyedPart; is?: KeyedPart }>();
-  const fill = partFiller(after);
-  for (const [side, parts] of [
-    ["was", before.parts],
-    ["is", partsOf(housing, after.beds.kindOf)],
-  ] as const) {
-    for (const [at, part] of parts.entries()) {
-      const key = `${part.pool} ${part.kind}`;
-      sides.set(key, sides.get(key) ?? {});
-      if (!part.people.some((person) => touched.has(after.keys[person]!)) || !isDoubles(housing, part))
-        continue;
-      sides.get(key)![side] = side === "was" ? before.filled(at) : { ...fill(part), rooms: after };
-    }
-  }
-  const found = [...sides.values()].map(({ was, is }) => compareBlocking(was, is, touched, before.settings));
+  const touched = findTouched(before, after);
+  const counts = (part: Part): boolean =>
+    part.people.some((person) => touched.has(after.keys[person]!)) && isDoubles(housing, part);
+  // A swap or a move stays within one pool.
+  const was = new Map(
+    before.parts.flatMap((part, at) => (counts(part) ? [[part.kind, before.filled(at)]] : [])),
+  );
+  const parts = partsOf(housing, after.beds.kindOf).filter(counts);
+  const is = new Map(parts.map((part) => [part.kind, { ...partFiller(after)(part), rooms: after }]));
+  const kinds = [...new Set([...was.keys(), ...is.keys()])].sort((a, b) => a - b);
+  const found = kinds.map((kind) => compareBlocking(was.get(kind), is.get(kind), touched, before.settings));
   return { made: found.flatMap(({ made }) => made), removed: found.flatMap(({ removed }) => removed) };
 }

@@ -2,6 +2,7 @@ import type { RunMovePreviewArgs, RunSwapPreviewArgs } from "../../../generated/
 import type { Run } from "../../../generated/prisma/client.js";
 import type { IndexPair } from "../../../solver/types.js";
 import { authorize } from "../../ground/access/permissions.js";
+import { recordReading } from "../../ground/activity/record-reading.js";
 import type { Context } from "../../ground/api/context.js";
 import { isId, refuseValue } from "../../ground/api/input.js";
 import { required } from "../../ground/api/loader.js";
@@ -15,7 +16,7 @@ import { heldBy } from "../../results/runs/held-by.js";
 import { findTwoPlaces, type Place, requirePlace } from "../../results/runs/places.js";
 import { askAboutRun } from "../../results/runs/request-thread.js";
 import { describeConflicts, type WordedConflict } from "./describe-conflicts.js";
-import { type ByHand, previewThread, type RoomByIds } from "./preview-thread.js";
+import { type ByHand, type Effect, previewThread, type RoomByIds } from "./preview-thread.js";
 
 /** Pairs, whose people are loaded only for the page that is asked for. */
 interface PairList {
@@ -94,16 +95,21 @@ export function proposeMove(
   });
 }
 
-/** With `rulesOnly`, only the conflicts that bar the change can be relied on. */
+/** Runs never change, so the mutation that follows a preview need not work out its effect again. */
+let last: { key: string; effect: Effect } | undefined;
+
 export async function preview(
   context: Context,
   run: Run,
   { from, ...change }: Proposal,
-  rulesOnly = false,
 ): Promise<SwapPreview> {
   const to = change.to ? [change.to] : from.toReversed();
-  const wanted = { reading: "readRankings", originIds: [from[0]!.poolResultId], answers: !rulesOnly };
-  const effect = await askAboutRun(context, run, previewThread, { change, rulesOnly }, wanted);
+  await recordReading(context, "readRankings", run.roundId);
+  const key = JSON.stringify([run.id, change]);
+  const wanted = { originIds: [from[0]!.poolResultId] };
+  const effect =
+    last?.key === key ? last.effect : await askAboutRun(context, run, previewThread, change, wanted);
+  last = { key, effect };
   const toRoom = async (room: RoomByIds): Promise<Room> =>
     roomOf(run.id, room, await loadParticipants(context, room.ids));
   const at = (position: number): Promise<Participant> =>

@@ -46,7 +46,7 @@ async function startPreviewed(
   );
   if (runId !== seen.current.id) requireDone(seen.latest, RUN_ID);
   const proposal = await propose(seen.current);
-  const { conflicts } = await preview(context, seen.current, proposal, true);
+  const { conflicts } = await preview(context, seen.current, proposal);
   refuseIfAny(
     conflicts
       .filter(({ kind }) => breaksRule(kind))

@@ -18,7 +18,6 @@ import {
 import { readBasis } from "../../results/runs/basis.sql.js";
 import { findLatestRun } from "../../results/runs/loaders.js";
 import { enqueueRun } from "../../results/runs/outbox.js";
-import { limitLockWaits } from "./close-round.sql.js";
 
 interface Started {
   round: Round;
@@ -98,4 +97,9 @@ async function startRun(
 function afterCommit(app: App, { round, run }: Started): Round {
   if (run) void enqueueRun(app, run);
   return round;
+}
+
+/** From here on, the transaction fails rather than wait long for a lock. */
+async function limitLockWaits(tx: Transaction): Promise<void> {
+  await tx.$executeRaw`SET LOCAL lock_timeout = '2s'`;
 }

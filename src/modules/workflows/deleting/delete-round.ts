@@ -5,7 +5,6 @@ import type { Context } from "../../ground/api/context.js";
 import { refuse } from "../../ground/api/refusal.js";
 import { lockPeople } from "../../intake/participants/people.js";
 import { changeRound, ROUND_ID } from "../../intake/rounds/lock-round.js";
-import { deletePeopleOnlyIn } from "./delete-round.sql.js";
 
 export function deleteRound(context: Context, input: DeleteRoundInput): Promise<string> {
   return changeRound(context, input.roundId, async (tx, { id, tenantId, name }) => {
@@ -24,4 +23,12 @@ export async function removeRound(tx: Transaction, tenantId: string, roundId: st
   const people = await deletePeopleOnlyIn(tx, roundId);
   await tx.round.delete({ where: { id: roundId } });
   return people;
+}
+
+/** Deletes and counts the students who are in no other round, in one bulk write that starts from the round. */
+function deletePeopleOnlyIn(tx: Transaction, roundId: string): Promise<number> {
+  return tx.$executeRaw`
+    DELETE FROM person USING participant p
+    WHERE p.person_id = person.id AND p.round_id = ${roundId}::uuid AND person.staff_role IS NULL
+      AND NOT EXISTS (SELECT FROM participant other WHERE other.person_id = person.id AND other.round_id <> p.round_id)`;
 }

@@ -4,9 +4,8 @@ import type { Transaction } from "../../../platform/database/database.js";
 import type { Context } from "../../ground/api/context.js";
 import { readRun } from "../../results/runs/read-run.sql.js";
 import { bundleThread, type Chunks } from "./bundle-thread.js";
-import { readUnits } from "./export-rooms.sql.js";
 import { exportRun } from "./export-run.js";
-import { readPeople } from "./read-people.sql.js";
+import { readPeople, readUnits } from "./read-rooms.sql.js";
 
 const SECTIONS: readonly TrailSection[] = ["PHASE1", "TABLE", "PHASE2"];
 // Decoding a batch holds up the event loop.

@@ -1,8 +1,7 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
 import { payload } from "../../ground/api/refusal.js";
 import { exportAuditBundle } from "./export-bundle.js";
-import { exportBuildingLists } from "./export-lists.js";
-import { exportRooms } from "./export-rooms.js";
+import { exportBuildingLists, exportRooms } from "./export-rooms.js";
 
 export const exportResolvers: Resolvers = {
   Mutation: {

@@ -15,6 +15,7 @@ import { eraseThread } from "./erase-thread.js";
 import { eraseHousing } from "./housing-data.js";
 import { findPerson, PERSON_ID } from "./subject.js";
 
+const INPUTS_AT_ONCE = 50;
 const ERASED_NAME = "Erased person";
 
 /** Empties a person's row and removes all that hangs on it but their places in runs, which are opaque ids. */
@@ -97,15 +98,19 @@ async function requireNoRunUnderWay(tx: Transaction, roundIds: string[]): Promis
     refuse("ROUND_SOLVING", `"${run.round.name}" is being solved. Erase them when that ends.`, PERSON_ID);
 }
 
-/** One input at a time, since a year's rematches can have frozen hundreds. */
+/** Some inputs at a time, since a year's rematches can have frozen hundreds. */
 async function eraseFrozenAnswers({ settings }: App, tx: Transaction, personId: string): Promise<void> {
   const limits = { seconds: settings.solveSeconds, memoryMb: settings.solveMemoryMb };
   for (const { roundId, position } of await tx.participant.findMany({ where: { personId } })) {
-    const where = { run: { roundId }, positions: { has: position }, answers: { not: null } };
-    for (const { id } of await tx.runInput.findMany({ where, select: { id: true } })) {
-      const { answers, positions } = await tx.runInput.findUniqueOrThrow({ where: { id } });
-      const place = { answers: answers!, poolSize: positions.length, index: positions.indexOf(position) };
-      await tx.runInput.updateMany({ where: { id }, data: { answers: await eraseThread(place, limits) } });
+    const all = await tx.runInput.findMany({
+      where: { run: { roundId }, answers: { not: null } },
+      select: { id: true },
+    });
+    while (all.length > 0) {
+      const where = { id: { in: all.splice(0, INPUTS_AT_ONCE).map(({ id }) => id) } };
+      const inputs = await tx.runInput.findMany({ where, select: { id: true, steps: true, answers: true } });
+      for (const [id, answers] of await eraseThread({ inputs, position }, limits))
+        await tx.runInput.updateMany({ where: { id }, data: { answers } });
     }
   }
 }

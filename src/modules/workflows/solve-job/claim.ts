@@ -4,8 +4,7 @@ import type { Transaction } from "../../../platform/database/database.js";
 import { announce } from "../../../platform/events.js";
 import type { JobData } from "../../../platform/queue.js";
 import { lockRound, roundTopic } from "../../intake/rounds/lock-round.js";
-import { HEARTBEAT_MS } from "../../results/runs/outbox.js";
-import { renewClaim, takeRun } from "./claim.sql.js";
+import { HEARTBEAT_MS, UNCLAIMED } from "../../results/runs/outbox.js";
 
 /** A worker's hold on a run. It lapses without heartbeats, and then another worker's attempt replaces it. */
 export interface Claim {
@@ -70,4 +69,22 @@ function hold(app: App, run: Run): Claim {
       }),
     release: () => clearInterval(timer),
   };
+}
+
+// Heartbeats go by the database's clock, since workers' clocks may differ.
+
+/** Starts a new attempt, unless the run has ended or a living worker has it. */
+async function takeRun(tx: Transaction, id: string): Promise<boolean> {
+  const claimed = await tx.$executeRaw`
+    UPDATE run SET status = 'RUNNING', attempt = attempt + 1, heartbeat_at = now(), stage = 'Reading the rankings'
+    WHERE id = (SELECT id FROM run WHERE id = ${id}::uuid AND ${UNCLAIMED} FOR UPDATE SKIP LOCKED)`;
+  return claimed > 0;
+}
+
+/** False once the run has ended or a later attempt has it. */
+async function renewClaim(tx: Transaction, { id, attempt }: Run, stage: string | null): Promise<boolean> {
+  const renewed = await tx.$executeRaw`
+    UPDATE run SET heartbeat_at = now(), stage = ${stage}
+    WHERE id = ${id}::uuid AND attempt = ${attempt} AND status = 'RUNNING'`;
+  return renewed > 0;
 }

@@ -4,6 +4,7 @@ import {
   type Question,
   type QuestionAnswer,
 } from "../../../preferences/questionnaire.js";
+import { freezeRankings, type SubmittedRanking } from "../../../preferences/rankings.js";
 import type { FrozenPool } from "../../../preferences/types.js";
 import { freezeRules } from "../../intake/pair-rules/freeze-rules.js";
 import type { Rule } from "../../intake/pair-rules/rule-book.js";
@@ -16,10 +17,7 @@ export interface SubmittedPool {
   batches: SharedArrayBuffer[];
 }
 
-interface Row {
-  position: number;
-  choices: number[] | null;
-  tierSizes: number[] | null;
+interface Row extends SubmittedRanking<number> {
   /** Those in which they come first. */
   rules: Rule[] | null;
 }
@@ -36,36 +34,9 @@ export function freezeInput(
     }));
   });
   const rules = rows.flatMap((row) => row.rules ?? []);
-  const frozen: FrozenPool = { rankings: indexRankings(rows), ...freezeRules(rules, participantIds) };
+  const frozen: FrozenPool = { rankings: freezeRankings(rows), ...freezeRules(rules, participantIds) };
   const profiles = rows.map((row) => row.profile);
   // Where nobody answered, everyone fits alike, which takes no table of every two people.
   if (profiles.some(Boolean)) frozen.questionnaire = { questions: freezeQuestions(questions), profiles };
-  return { pool: frozen, positions: rows.map(({ position }) => position) };
-}
-
-/** Turns positions into indexes, and drops people who have left the pool since they were ranked. */
-function indexRankings(rows: readonly Row[]): FrozenPool["rankings"] {
-  const indexOf = new Map(rows.map((row, index) => [row.position, index]));
-  const Indexes = rows.length < 2 ** 16 ? Uint16Array : Uint32Array;
-  const capacity = rows.reduce((sum, row) => sum + (row.choices?.length ?? 0), 0);
-  const offsets = new Uint32Array(rows.length + 1);
-  const choices = new Indexes(capacity);
-  const ranks = new Indexes(capacity);
-  let end = 0;
-  let tied = false;
-  for (const [person, row] of rows.entries()) {
-    let read = 0;
-    for (const size of row.tierSizes ?? []) {
-      const tierStart = end;
-      for (const stop = read + size; read < stop; read++) {
-        const other = indexOf.get(row.choices![read]!);
-        if (other === undefined) continue;
-        choices[end] = other;
-        ranks[end++] = tierStart - offsets[person]!;
-      }
-      tied ||= end - tierStart > 1;
-    }
-    offsets[person + 1] = end;
-  }
-  return { offsets, choices: choices.slice(0, end), ...(tied && { ranks: ranks.slice(0, end) }) };
+  return { pool: frozen, positions: rows.map(({ key }) => key) };
 }

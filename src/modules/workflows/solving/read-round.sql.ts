@@ -43,7 +43,7 @@ function shared(text: string): SharedArrayBuffer {
 async function readBatch(tx: Transaction, poolId: string, after: number): Promise<Batch | undefined> {
   const [batch] = await tx.$queryRaw<Batch[]>`
     SELECT string_agg(p.id::text, ',' ORDER BY p.position) AS ids, max(p.position) AS last,
-      json_agg(json_build_object('position', p.position, 'choices', r.choices, 'tierSizes', r.tier_sizes,
+      json_agg(json_build_object('key', p.position, 'choices', r.choices, 'tierSizes', r.tier_sizes,
         'answers', (SELECT answers FROM answer_sheet WHERE participant_id = p.id),
         'rules', (SELECT json_agg(json_build_object('kind', kind, 'firstId', first_id, 'secondId', second_id))
           FROM pair_rule WHERE first_id = p.id)) ORDER BY p.position)::text AS json

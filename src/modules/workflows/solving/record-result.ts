@@ -1,21 +1,27 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { NOWHERE } from "../../../allocator/types.js";
+import { ANY_POOL, NOWHERE } from "../../../allocator/types.js";
 import { packPool } from "../../../formats/run/frozen-pool.js";
 import type { TrailChunk } from "../../../formats/run/trail.js";
-import { checkSwaps } from "../../../housing/check-round.js";
 import {
-  indexesBy,
   isDoubles,
   type Part,
   partnersIn,
   poolsOfUnits,
+  roomsIn,
   unitsOfPart,
 } from "../../../housing/parts.js";
-import { KEPT_PAIRS, type KeyedPart, type KeyedRooms, recountBlocking } from "../../../housing/recount.js";
-import { dealBreakersSetAside } from "../../../housing/review.js";
+import {
+  isSwapStable,
+  KEPT_PAIRS,
+  type KeyedPart,
+  type KeyedRooms,
+  recountBlocking,
+} from "../../../housing/recount.js";
 import { type Claims, claimsOf } from "../../../housing/types.js";
+import { dealBreakersSetAside } from "../../../preferences/affinity.js";
 import { MAX_FIT } from "../../../preferences/fit.js";
+import { countChoices } from "../../../preferences/review-rooms.js";
 import type { FrozenPool, RunSettings } from "../../../preferences/types.js";
 import type { Evidence, Figures, OpenRun, RoundNames, StoredResult } from "../../results/runs/stored-run.js";
 import { RANK_BINS, type Summary } from "../../results/runs/summary.js";
@@ -67,7 +73,8 @@ export function isLeftAlone(
   // Another pool can take or free a unit that this part could have.
   const unitsIn = ({ beds }: KeyedRooms): string =>
     unitsOfPart(housing, part, poolsOfUnits(housing, beds.unitOf)).join();
-  return now.round === former.open.round && unitsIn(now) === unitsIn(former.open);
+  const isShared = housing.units.some(({ kind, pool }) => kind === part.kind && pool === ANY_POOL);
+  return now.round === former.open.round && (!isShared || unitsIn(now) === unitsIn(former.open));
 }
 
 export function recordResult(filled: KeyedPart, facts: Facts): NewResult | Recorded {
@@ -79,7 +86,7 @@ export function recordResult(filled: KeyedPart, facts: Facts): NewResult | Recor
   const { evidence, blockingCount } = solved
     ? { evidence: evidenceOf(solved.claims, id), blockingCount: solved.claims.blockingPairs.length }
     : judgeChange(filled, before, facts);
-  const overridden = dealBreakersSetAside(filled);
+  const overridden = dealBreakersSetAside(filled.pool, roomsIn(filled.unitOf, part.people));
   const summary = {
     ...summarize(filled, facts.figures),
     blockingPairs: blockingCount,
@@ -131,7 +138,12 @@ function judgeChange(
       before?.evidence.outcome !== "SWAP_STABLE" &&
       part.people.every((person) => unitOf[person] !== NOWHERE));
   // The trail still leads to the rooms if the same people have the same input and roommates.
-  const pairing = (each: KeyedPart): string => partnersIn(each.unitOf, each.part.people).join();
+  const moved = [...part.people.keys()].filter((at) => touched.has(rooms.keys[part.people[at]!]!));
+  const pairing = (each: KeyedPart): string =>
+    partnersIn(
+      each.unitOf,
+      moved.map((at) => each.part.people[at]!),
+    ).join();
   const trailHolds =
     paired &&
     before?.evidence.trailId &&
@@ -146,7 +158,7 @@ function judgeChange(
   };
   const { count, first } = recountBlocking(known, filled, touched, settings);
   const stable = doubles && count === 0 ? "STABLE" : "ADJUSTED";
-  const outcome = !paired && checkSwaps(housing, filled).length === 0 ? "SWAP_STABLE" : stable;
+  const outcome = !paired && isSwapStable(filled, touched) ? "SWAP_STABLE" : stable;
   return { evidence: evidenceOf(claimsOf(outcome, first), ""), blockingCount: count };
 }
 
@@ -157,15 +169,11 @@ function summarize(
 ): Omit<Summary, "blockingPairs" | "overridden"> {
   const { people, kind } = part;
   const { housing } = round;
-  const { offsets } = round.people.rankings;
   const count = (holds: (person: number) => boolean): number => people.filter(holds).length;
-  const within = (worst: number): number => count((person) => (figures[person]!.rank ?? worst + 1) <= worst);
+  const given = people.map((person) => figures[person]!.rank);
   const ranks = new Array<number>(RANK_BINS).fill(0);
-  for (const person of people)
-    if (figures[person]!.rank) ranks[Math.min(figures[person]!.rank, RANK_BINS) - 1]!++;
-  const rooms = [...indexesBy(people.map((person) => unitOf[person]!)).values()].map((room) =>
-    room.map((at) => figures[people[at]!]!),
-  );
+  for (const rank of given) if (rank) ranks[Math.min(rank, RANK_BINS) - 1]!++;
+  const rooms = roomsIn(unitOf, people).map((room) => room.map((at) => figures[people[at]!]!));
   const countFits = (these: Figures[][]): number[] => {
     const fits = these.flatMap(([first]) => first!.fit ?? []);
     const counts = new Array<number>(fits.length > 0 ? MAX_FIT + 1 : 0).fill(0);
@@ -174,10 +182,7 @@ function summarize(
   };
   const isHoused = (person: number): boolean => unitOf[person] !== NOWHERE;
   return {
-    firstChoice: within(1),
-    topThree: within(3),
-    anyNamed: within(offsets.length),
-    namedSomeone: count((person) => offsets[person + 1]! > offsets[person]!),
+    ...countChoices(round.people, people, given),
     rooms: rooms.length,
     ranks,
     fits: countFits(rooms),

@@ -70,7 +70,8 @@ export function recordRun(recording: Recording): RunRecord {
       result = { id, originId, outcome, summary };
     } else {
       const filled = { ...fill(part), rooms: recording };
-      if (housing.endless) explainUnpaired(filled, settings, figures);
+      if (housing.endless && part.people.some((person) => beds.unitOf[person]! < 0))
+        explainUnpaired(filled, settings, figures);
       result = recordResult(filled, { names, settings, figures, touched, former, solved: solved?.parts[at] });
     }
     for (const person of part.people) originOf[person] = result.originId;
@@ -137,7 +138,7 @@ function reviewPeople(
     const { ranks, fit } = reviewRoom(round.people, members);
     for (const [at, member] of members.entries()) Object.assign(figures[member]!, { rank: ranks[at], fit });
   }
-  if (round.housing.endless) return figures;
+  if (round.housing.endless || !beds.unitOf.includes(-1)) return figures;
   for (const [person, reason] of explainUnhoused(round, beds.unitOf, tiesIn(round, beds)))
     figures[person]!.leftOver = reason;
   return figures;
@@ -163,12 +164,12 @@ function recordInputs({ round, keys, names, units, earlier }: Recording): RunRec
     bytes(answers),
     questionTexts,
   ];
-  const byPeople = new Map(former.map((input) => [input.positions, input]));
+  const byPeople = new Map(former.map((input) => [input.steps, input]));
   return [...indexesBy(round.housing.pools).values()].map((people) => {
     const { input: rankings, profiles: answers } = packPool(ownInput(round.people, people));
-    const positions = JSON.stringify(people.map((person) => keys[person]));
-    const made = { id: randomUUID(), positions, rankings, answers, questionTexts: names.questions };
-    const same = byPeople.get(positions);
+    const steps = JSON.stringify(people.map((person, at) => keys[person]! - (keys[people[at - 1]!] ?? 0)));
+    const made = { id: randomUUID(), steps, rankings, answers, questionTexts: names.questions };
+    const same = byPeople.get(steps);
     return same && isDeepStrictEqual(contents(same), contents(made)) ? same.id : made;
   });
 }
