@@ -7,17 +7,17 @@ import { allocateAndCheck } from "./fill-part.js";
 import { asDoubles } from "./pairs-by-score.js";
 import { indexesBy, ownInput, partnersIn } from "./parts.js";
 import { type Paired, pairStably } from "./solve-pool.js";
-import { type Beds, type Claims, claimsOf, type Report, type Work } from "./types.js";
+import { type Beds, claimsOf, type Report, type Work } from "./types.js";
 
-/** Solves a round that has no inventory. `claims` has one entry for each pool. */
-export async function pairRound(work: Work): Promise<{ beds: Beds; claims: Claims[] }> {
-  const claims: Claims[] = [];
+/** Solves a round that has no inventory. `parts` has one entry for each pool. */
+export async function pairRound(work: Work): Promise<{ beds: Beds; parts: Paired[] }> {
+  const parts: Paired[] = [];
   const beds = await pairPools(work, { unitOf: [], roomsUsed: 0 }, async (pool, _, report) => {
     const paired = await (work.method === "SCORE" ? pairByScore : pairStably)(pool, work.settings, report);
-    claims.push(paired.claims);
+    parts.push(paired);
     return paired.partner;
   });
-  return { beds, claims };
+  return { beds, parts };
 }
 
 /**

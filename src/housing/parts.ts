@@ -3,7 +3,7 @@ import { affinityTable, dealBroken, pairAffinity } from "../preferences/affinity
 import { subPool } from "../preferences/sub-pool.js";
 import type { FrozenPool } from "../preferences/types.js";
 import type { IndexPair } from "../solver/types.js";
-import { type Beds, type FrozenRound, type FrozenUnit, type Housing, NO_KIND, NO_PRIORITY } from "./types.js";
+import { type Beds, type FrozenRound, type Housing, NO_KIND, NO_PRIORITY } from "./types.js";
 
 /** Those of one pool who got one kind, or none. Their rooms are one problem, in which person `i` is `people[i]`. */
 export interface Part {
@@ -31,16 +31,10 @@ export function indexesBy(keys: ArrayLike<number>): Map<number, number[]> {
 
 /** The housing of a round with no inventory, with enough doubles for `roomCount` rooms. Room 1 is unit 0. */
 export function endlessHousing(pools: number[], roomCount: number): Housing {
-  const double = (_: unknown, at: number): FrozenUnit => ({
-    number: at + 1,
-    beds: 2,
-    kind: 0,
-    pool: ANY_POOL,
-    tags: 0,
-  });
+  const double = { beds: 2, kind: 0, pool: ANY_POOL, tags: 0 };
   return {
     endless: true,
-    units: Array.from({ length: roomCount }, double),
+    units: Array.from({ length: roomCount }, (_, at) => ({ number: at + 1, ...double })),
     kindCount: 1,
     unnamedKind: 0,
     pools,

@@ -114,10 +114,8 @@ const keysIn = (code: number): IndexPair => [Math.floor(code / KEY_LIMIT), code 
 function findUnsettled(was: Doubles, is: Doubles, touched: ReadonlySet<number>): Set<number> {
   const everyone = !was.filled.pool.questionnaire !== !is.filled.pool.questionnaire;
   const unsettled = new Set<number>();
-  for (const [one, other] of [
-    [was, is],
-    [is, was],
-  ] as const) {
+  for (const one of [was, is]) {
+    const other = one === was ? is : was;
     for (const [at, key] of one.keys.entries()) {
       const there = other.placeOf.get(key);
       const isSame =

@@ -1,7 +1,7 @@
 import type { App } from "../../../platform/app.js";
 import { defineBatch } from "../../../platform/batch.js";
+import { defineLookUp } from "../../../platform/database/look-up.js";
 import type { Actor } from "../actor/actor.js";
-import { type ActorRow, lookUpActors } from "./actors.sql.js";
 import type { Secret } from "./secret.js";
 
 /** The topic on which a database trigger announces that a session or key changed or went. */
@@ -37,3 +37,16 @@ const findWithOthers = defineBatch<Secret, Actor | null>({
 export async function authenticate(app: App, secret: Secret | null): Promise<Actor | null> {
   return secret && findWithOthers(app, secret);
 }
+
+type ActorRow = Actor & { hash: string; noteUse: boolean };
+
+/** The live sessions and keys with these token hashes. Nearly every request asks, so it is planned once. */
+const lookUpActors = defineLookUp<ActorRow>(`
+  SELECT s.token_hash AS hash, s.tenant_id AS "tenantId", s.person_id AS "personId", s.id AS "sessionId",
+    s.method::text, s.round_id AS "roundId", s.expires_at AS "expiresAt", false AS "noteUse",
+    CASE WHEN s.staff THEN (SELECT staff_role::text FROM person WHERE id = s.person_id) ELSE 'PARTICIPANT' END AS role
+  FROM unnest($1::text[]) AS key, LATERAL (SELECT * FROM session WHERE token_hash = key OFFSET 0) AS s
+  WHERE s.expires_at > now()
+  UNION ALL SELECT token_hash, tenant_id, id, id, 'API_KEY', NULL, expires_at,
+    (last_used_at > now() - interval '1 minute') IS NOT TRUE, role::text
+  FROM api_key WHERE token_hash = ANY($1) AND expires_at > now() AND revoked_at IS NULL`);

@@ -1,7 +1,6 @@
 import type { Prisma } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import type { Actor } from "../actor/actor.js";
-import { type Identity, selectIdentities } from "./identities.sql.js";
 
 /**
  * Call it before saving these people. Whoever holds a person's address or student id can sign in as them,
@@ -37,4 +36,17 @@ export async function noteIdentityChanges(
   await tx.session.deleteMany({
     where: { OR: [{ personId: moved }, { personId: renumbered, method: "SSO", staff: false }] },
   });
+}
+
+interface Identity {
+  id: string;
+  email: string | null;
+  externalId: string | null;
+}
+
+/** One array, where Prisma would bind a parameter for each person of a roster. */
+function selectIdentities(tx: Transaction, personIds: readonly string[]): Promise<Identity[]> {
+  return tx.$queryRaw`
+    SELECT id, email, external_id AS "externalId" FROM person
+    WHERE id = ANY(${personIds}::uuid[])`;
 }

@@ -1,4 +1,5 @@
 import type { QuerySuggestionsArgs } from "../../../generated/graphql.js";
+import type { Transaction } from "../../../platform/database/database.js";
 import type { QuestionAnswer } from "../../../preferences/questionnaire.js";
 import { type Suggestion, suggestRoommates } from "../../../preferences/suggestions.js";
 import { authorize } from "../../ground/access/permissions.js";
@@ -9,7 +10,6 @@ import { type Participant, selectParticipants } from "../participants/loaders.js
 import { findOwnParticipant } from "../participants/own-participant.js";
 import { roundNotFound } from "../rounds/lock-round.js";
 import { findQuestions } from "./read-questionnaire.js";
-import { sampleShownAnswers } from "./suggest.sql.js";
 
 const MOST_SUGGESTIONS = 50;
 // Scoring runs on the event loop. In a larger pool, each student gets a sample of their own.
@@ -38,4 +38,27 @@ export async function listSuggestions(
       return candidate ? { ...suggestion, candidate } : [];
     });
   });
+}
+
+interface Shown {
+  id: string;
+  answers: QuestionAnswer[];
+}
+
+/**
+ * Postgres draws the sample and drops the answers that are not shown, so a large pool's sheets stay there.
+ * Only the asker's own avoid list counts here: any other rule would show in who is missing.
+ */
+async function sampleShownAnswers(tx: Transaction, me: Participant, most: number): Promise<Shown[]> {
+  const pool = await tx.$queryRaw<{ ids: string | null }[]>`
+    SELECT array_agg(p.id)::text AS ids FROM participant p
+    WHERE p.pool_id = ${me.poolId}::uuid AND p.id <> ${me.id}::uuid AND p.withdrawn_at IS NULL
+      AND p.person_id NOT IN (SELECT id FROM person WHERE hidden)
+      AND p.id NOT IN (SELECT second_id FROM pair_rule WHERE first_id = ${me.id}::uuid AND kind = 'AVOIDED')`;
+  return tx.$queryRaw`
+    SELECT id, jsonb_path_query_array(answers, '$[*] ? (@.shown == true)') AS answers FROM (
+      SELECT participant_id AS id, answers, hashtext(participant_id || ${me.id}::text) AS lot FROM answer_sheet
+      WHERE participant_id = ANY(${pool[0]!.ids ?? "{}"}::text::uuid[]) AND answers @> '[{"shown": true}]'
+      ORDER BY lot LIMIT ${most}) AS sample
+    ORDER BY lot, id`;
 }

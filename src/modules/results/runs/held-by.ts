@@ -4,19 +4,15 @@ import { Prisma, type Run } from "../../../generated/prisma/client.js";
 /** The `untilRun` of a row that the latest rooms still hold. */
 export const STILL_HELD = 2 ** 31 - 1;
 
-type Numbered = Pick<Run, "roundId" | "number" | "status">;
+type Held = { roundId: string; fromRun: { lte: number }; untilRun: { gt: number } };
 
 /** Prisma's filter for the rows of a run. One that is not done has none. */
-export function heldBy({ roundId, number, status }: Numbered): {
-  roundId: string;
-  fromRun: { lte: number };
-  untilRun: { gt: number };
-} {
+export function heldBy({ roundId, number, status }: Run): Held {
   return { roundId, fromRun: { lte: status === "DONE" ? number : 0 }, untilRun: { gt: number } };
 }
 
 /** The same as a condition in SQL. */
-export function heldBySql(run: Numbered): Prisma.Sql {
+export function heldBySql(run: Run): Prisma.Sql {
   const { roundId, fromRun, untilRun } = heldBy(run);
   return Prisma.sql`round_id = ${roundId}::uuid AND from_run <= ${fromRun.lte} AND until_run > ${untilRun.gt}`;
 }

@@ -13,6 +13,8 @@ interface Rematch {
   merges: boolean;
 }
 
+const NO_UNITS = { units: "[]", requests: "[]", pins: "[]", members: "[]", groups: "[]" };
+
 type Planned = Omit<Recording, "settings" | "earlier"> & Pick<Required<Recording>["earlier"], "moves">;
 
 /** The job of every change: a planner's moves, and then what they make differ. */
@@ -36,7 +38,10 @@ async function rematch(open: OpenRun, { now, merges }: Rematch, report: Report):
   const { planRematch } = await import("../../../housing/planners/rematch.js");
   const { endless, units } = open.round.housing;
   const formerRooms = new Map(open.names.ids.map((id, person) => [id, open.beds.unitOf[person]! + 1]));
-  const frozen = freezeRound(now, endless ? formerRooms : undefined);
+  // The last units may have been deleted since the rematch was asked for.
+  const frozen = endless
+    ? freezeRound(now, formerRooms)
+    : freezeRound({ ...now, housing: now.housing ?? NO_UNITS });
   const beds = formerBeds(frozen, open);
   const work = { round: frozen.round, settings: open.settings, report };
   return { ...frozen, beds, moves: await planRematch(work, beds, { merges, roomsUsed: units.length }) };

@@ -24,13 +24,9 @@ export async function describeConflicts(
   effect: Effect,
 ): Promise<WordedConflict[]> {
   const { stays } = effect;
+  const [ids, units] = [stays.map(({ person }) => person), stays.map(({ unit }) => unit)];
   const { rules, residents } = await context.app.db.inTenant(signedIn(context).tenantId, (tx) =>
-    readTodaysRules(
-      tx,
-      run,
-      stays.map(({ person }) => person),
-      stays.map(({ unit }) => unit),
-    ),
+    readTodaysRules(tx, run, ids, units),
   );
   const today = stays.flatMap((stay) => [...findConflicts(rules, stay)]);
   const keyOf = ({ kind, people, unit }: Conflict<string>): string => `${kind} ${people.toSorted()} ${unit}`;
@@ -43,40 +39,33 @@ export async function describeConflicts(
     )
     .filter((conflict, at, list) => list.findIndex((other) => keyOf(other) === keyOf(conflict)) === at)
     .map((conflict): Dated => ({ ...conflict, today: isToday.has(keyOf(conflict)) }));
-  const worded = (run.hasInventory ? all.map(inUnits) : inPairs(effect, all)).map(
-    async ({ kind, people, words }) => ({
-      kind: kind === "POOL" || kind === "CLOSED" || kind === "NO_SUCH_BED" ? ("UNIT" as const) : kind,
-      members: await loadParticipants(context, people),
-      explanation: await spellOut(context, run.id, words),
-    }),
-  );
+  const worded = (run.hasInventory ? all : inPairs(effect, all)).map(async ({ kind, people, ...rest }) => ({
+    kind: kind === "POOL" || kind === "CLOSED" || kind === "NO_SUCH_BED" ? ("UNIT" as const) : kind,
+    members: await loadParticipants(context, people),
+    explanation: await spellOut(context, run.id, wordsFor({ kind, people, ...rest }, run)),
+  }));
   return Promise.all(worded);
 }
 
-function inUnits(conflict: Dated): Dated & { words: string } {
-  return { ...conflict, words: wordsFor(conflict) };
-}
-
 /** The weightiest conflict of each new pair. */
-function inPairs({ after }: Effect, conflicts: readonly Dated[]): (Dated & { words: string })[] {
-  return after.flatMap(({ number, ids }) => {
-    const [found] = (["LOCKED", "EXCLUDED", "NOT_MUTUAL", "DEAL_BREAKER"] as const).flatMap((kind) =>
-      conflicts.filter((conflict) => conflict.kind === kind && conflict.unit === number),
-    );
-    if (!found) return [];
-    const conflict = { ...found, people: ids };
-    const locked = `${LIST.format(ids.map(mark))} cannot share a room: one of them is locked to someone else. A lock holds until you delete it and rematch.`;
-    return { ...conflict, words: found.kind === "LOCKED" ? locked : wordsFor(conflict) };
-  });
+function inPairs({ after }: Effect, conflicts: readonly Dated[]): Dated[] {
+  return after.flatMap(({ number, ids }) =>
+    ["LOCKED", "EXCLUDED", "NOT_MUTUAL", "DEAL_BREAKER"]
+      .flatMap((kind) => conflicts.filter((conflict) => conflict.kind === kind && conflict.unit === number))
+      .slice(0, 1)
+      .map((conflict) => ({ ...conflict, people: ids })),
+  );
 }
 
-function wordsFor({ kind, people, unit: number, today }: Dated): string {
+function wordsFor({ kind, people, unit: number, today }: Dated, run: Run): string {
   const [mover, unit] = [mark(people[0]!), mark(number)];
   const [all, others] = [people, people.slice(1)].map((ids) => LIST.format(ids.map(mark)));
   const once = (fact: string): string =>
     `When these rooms were made, ${mover} ${fact}. That has changed: rematch first, to take it in.`;
   switch (kind) {
     case "LOCKED":
+      if (!run.hasInventory)
+        return `${all} cannot share a room: one of them is locked to someone else. A lock holds until you delete it and rematch.`;
       return today
         ? `${mover} is locked to ${others}. To move both, pin one to the unit and rematch. To part them, delete the rule and rematch.`
         : once(`was locked to ${others}`);

@@ -50,14 +50,15 @@ export async function proposeSwap(
   const { tenantId } = authorize(context, "read others' rankings");
   const [a, b] = await context.app.db.inTenant(tenantId, (tx) => findTwoPlaces(tx, run, ids, path));
   if (a.poolResult.name !== b.poolResult.name)
-    refuse("DIFFERENT_POOLS", "The two are in different pools. Choose two people of one pool.", [
-      ...path,
-      "b",
-    ]);
+    refuse(
+      "DIFFERENT_POOLS",
+      "The two are in different pools. Choose two people of one pool.",
+      path.concat("b"),
+    );
   if (a.room === b.room && a.bed === b.bed) {
     const state =
       a.room !== null ? "The two share a room" : `Neither has a ${run.hasInventory ? "bed" : "roommate"}`;
-    refuse("INVALID_INPUT", `${state}, so a swap would change nothing.`, [...path, "b"]);
+    refuse("INVALID_INPUT", `${state}, so a swap would change nothing.`, path.concat("b"));
   }
   return { ids: [ids.a, ids.b], from: [a, b] };
 }
@@ -75,10 +76,11 @@ export function proposeMove(
     const from = await requirePlace(tx, run, participantId, [...path, "participantId"]);
     const unit = isId(unitId) && (await tx.runUnit.findFirst({ where: { ...heldBy(run), id: unitId } }));
     if (!unit)
-      refuse("NOT_FOUND", `Run ${run.number} has no such unit. A rematch takes in new ones.`, [
-        ...path,
-        "unitId",
-      ]);
+      refuse(
+        "NOT_FOUND",
+        `Run ${run.number} has no such unit. A rematch takes in new ones.`,
+        path.concat("unitId"),
+      );
     if (bed != null && (bed < 1 || bed > unit.beds))
       refuseValue([...path, "bed"], `must be from 1 to ${unit.beds}`);
     const taken = await tx.placement.findMany({ where: { ...heldBy(run), room: unit.number } });
@@ -86,10 +88,11 @@ export function proposeMove(
     const free = wanted.find((each) => !taken.some((place) => place.bed === each));
     if (free === undefined) {
       const [what, field] = bed == null ? ["Every bed", "unitId"] : [`Bed ${bedLabel(unit, bed)}`, "bed"];
-      refuse("BED_TAKEN", `${what} of ${unitTitle(unit)} is taken. Choose another, or swap two people.`, [
-        ...path,
-        field,
-      ]);
+      refuse(
+        "BED_TAKEN",
+        `${what} of ${unitTitle(unit)} is taken. Choose another, or swap two people.`,
+        path.concat(field),
+      );
     }
     return { ids: [participantId], to: { room: unit.number, bed: free }, from: [from] };
   });

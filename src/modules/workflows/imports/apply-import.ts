@@ -16,11 +16,10 @@ import { changeParticipants } from "../../intake/participants/update-participant
 import { storeAnswers } from "../../intake/questionnaires/answers.sql.js";
 import { storeQuestions } from "../../intake/questionnaires/edit-questionnaire.js";
 import { changeRound } from "../../intake/rounds/lock-round.js";
-import { storeRankings } from "./apply-import.sql.js";
 import { itemsOf } from "./batches.js";
 import { checkedPreview } from "./check-people.js";
 import { storeMemory } from "./memory.sql.js";
-import type { PlannedChanges } from "./plan-changes.js";
+import type { PlannedChanges, WriteBatches } from "./plan-changes.js";
 import { planInThread, withPlannedUpload } from "./plan-upload.js";
 import { readSnapshot } from "./snapshot.js";
 import { markApplied } from "./uploads.js";
@@ -73,4 +72,19 @@ async function write(
   for (const batch of writes.requests) await changeRequests(tx, round, itemsOf(batch));
   for (const batch of writes.groups) await createGroups(tx, { tenantId, roundId: round.id }, itemsOf(batch));
   for (const batch of memory) await storeMemory(tx, tenantId, round.id, batch);
+}
+
+/** One bulk upsert, from JSON text that the event loop never parses. */
+async function storeRankings(
+  tx: Transaction,
+  tenantId: string,
+  batch: WriteBatches["rankings"][number],
+): Promise<void> {
+  await tx.$executeRaw`
+    INSERT INTO ranking (tenant_id, participant_id, choices, tier_sizes)
+    SELECT ${tenantId}::uuid, * FROM json_to_recordset(${batch}::json)
+      AS given ("participantId" uuid, choices int[], "tierSizes" int[])
+    ON CONFLICT (tenant_id, participant_id) DO UPDATE
+    SET choices = excluded.choices, tier_sizes = excluded.tier_sizes, submitted_at = excluded.submitted_at,
+      version = ranking.version + 1`;
 }

@@ -2,11 +2,19 @@ import { ANY_POOL, NOWHERE } from "../../../allocator/types.js";
 import { endlessHousing, indexesBy } from "../../../housing/parts.js";
 import { type Housing, NO_PRIORITY, OUT_OF_USE } from "../../../housing/types.js";
 import { joinPools } from "../../../preferences/join-pools.js";
-import type { Question } from "../../../preferences/questionnaire.js";
+import {
+  freezeAnswers,
+  freezeQuestions,
+  type Question,
+  type QuestionAnswer,
+} from "../../../preferences/questionnaire.js";
+import { freezeRankings, type SubmittedRanking } from "../../../preferences/rankings.js";
+import type { FrozenPool } from "../../../preferences/types.js";
+import { freezeRules } from "../../intake/pair-rules/freeze-rules.js";
+import type { Rule } from "../../intake/pair-rules/rule-book.js";
 import { poolKey } from "../../intake/participants/details.js";
 import type { UnitView } from "../../intake/units/details.js";
 import type { NamedRooms } from "../../results/runs/stored-run.js";
-import { freezeInput, type SubmittedPool } from "./freeze-input.js";
 
 /** A round as the database gave it, with the pools that have anyone in them. */
 export interface SubmittedRound {
@@ -31,7 +39,7 @@ type Request = [id: string, wishes: string[], needs: string[], priority: number 
 export function freezeRound(
   { pools, questions, housing: submitted }: SubmittedRound,
   formerRooms = new Map<string, number>(),
-): Omit<NamedRooms, "beds"> & { units: string } {
+): Omit<NamedRooms, "beds"> & { units: string | undefined } {
   const ids = pools.flatMap((pool) => pool.participantIds);
   const poolOf = pools.flatMap((pool, at) => pool.participantIds.map(() => at));
   const inputs = pools.map((pool) => freezeInput(pool, questions));
@@ -50,7 +58,7 @@ export function freezeRound(
     },
     keys: inputs.flatMap(({ positions }) => positions),
     names: { ids, kinds, pools: pools.map(({ name }) => name), questions: questions.map(({ text }) => text) },
-    units: submitted?.units ?? "[]",
+    units: submitted?.units,
   };
 }
 
@@ -109,4 +117,36 @@ function freezeHousing(
   };
   const chosen = housing.groups.filter(([first]) => groupOf.has(ids[first!]!));
   return { housing, kinds: kindNames, chosen };
+}
+
+/** A pool as the database gave it. `participantIds[i]` is the person with index `i`. */
+export interface SubmittedPool {
+  name: string;
+  participantIds: string[];
+  /** Their `Row`s as JSON, which reaches the solver's thread with no copy and is parsed there. */
+  batches: SharedArrayBuffer[];
+}
+
+interface Row extends SubmittedRanking<number> {
+  /** Those in which they come first. */
+  rules: Rule[] | null;
+}
+
+function freezeInput(
+  { participantIds, batches }: SubmittedPool,
+  questions: Question[],
+): { pool: FrozenPool; positions: number[] } {
+  const rows = batches.flatMap((batch) => {
+    const parsed: (Row & { answers: QuestionAnswer[] | null })[] = JSON.parse(Buffer.from(batch).toString());
+    return parsed.map(({ answers, ...row }) => ({
+      ...row,
+      profile: answers && freezeAnswers(questions, answers),
+    }));
+  });
+  const rules = rows.flatMap((row) => row.rules ?? []);
+  const frozen: FrozenPool = { rankings: freezeRankings(rows), ...freezeRules(rules, participantIds) };
+  const profiles = rows.map((row) => row.profile);
+  // Where nobody answered, everyone fits alike, which takes no table of every two people.
+  if (profiles.some(Boolean)) frozen.questionnaire = { questions: freezeQuestions(questions), profiles };
+  return { pool: frozen, positions: rows.map(({ key }) => key) };
 }

@@ -2,8 +2,7 @@ import type { Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { findQuestions } from "../../intake/questionnaires/read-questionnaire.js";
 import { lockRound } from "../../intake/rounds/lock-round.js";
-import type { SubmittedPool } from "./freeze-input.js";
-import type { SubmittedHousing, SubmittedRound } from "./freeze-round.js";
+import type { SubmittedHousing, SubmittedPool, SubmittedRound } from "./freeze-round.js";
 
 // Taking in a batch holds up the event loop, which the API may share.
 const BATCH = 100;

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { packHousing, packLottery } from "../../../formats/run/frozen-housing.js";
 import { packPool } from "../../../formats/run/frozen-pool.js";
-import { type FilledPart, partFiller } from "../../../housing/check-round.js";
+import { partFiller } from "../../../housing/check-round.js";
 import { indexesBy, ownInput, partnersIn, partsOf, tiesIn } from "../../../housing/parts.js";
 import { findTouched } from "../../../housing/recount.js";
 import type { Claims, Lottery, Move } from "../../../housing/types.js";
@@ -18,8 +18,8 @@ export interface RunRecord {
   /** An id stands for an earlier run's row. */
   inputs: (StoredInput | string)[];
   results: (NewResult | Recorded)[];
-  /** Present if the round was frozen afresh. `units` is a JSON list of `UnitView`. */
-  frozen: { housing: StoredRun["housing"]; units: string } | undefined;
+  /** Present if an inventory was frozen afresh. `units` is a JSON list of `UnitView`. */
+  housing: (StoredRun["housing"] & { units: string }) | null;
   /** Batches of rows, column by column, as array literals. */
   placements: Record<keyof PlacementRow, string>[];
   participantCount: number;
@@ -33,7 +33,7 @@ type PlacementRow = Figures & { id: string; position: number; originId: string; 
 
 export interface Recording extends NamedRooms {
   settings: RunSettings;
-  /** Present if the round was frozen afresh. */
+  /** Present if an inventory was frozen afresh. */
   units?: string | undefined;
   /** For a solve: what it claims of each part, and the input that it was solved with. */
   solved?: { lottery: Lottery | null; parts: { claims: Claims; pool?: FrozenPool }[] };
@@ -70,8 +70,11 @@ export function recordRun(recording: Recording): RunRecord {
       result = { id, originId, outcome, summary };
     } else {
       const filled = { ...fill(part), rooms: recording };
-      if (housing.endless && part.people.some((person) => beds.unitOf[person]! < 0))
-        explainUnpaired(filled, settings, figures);
+      const partner = housing.endless ? partnersIn(beds.unitOf, part.people) : undefined;
+      for (const { person, reason } of partner?.includes(-1)
+        ? explainLeftOver(filled.pool, settings, partner)
+        : [])
+        figures[part.people[person]!]!.leftOver = reason;
       result = recordResult(filled, { names, settings, figures, touched, former, solved: solved?.parts[at] });
     }
     for (const person of part.people) originOf[person] = result.originId;
@@ -103,15 +106,7 @@ export function recordRun(recording: Recording): RunRecord {
   return {
     inputs: recordInputs(recording),
     results,
-    frozen:
-      units === undefined
-        ? undefined
-        : {
-            units,
-            housing: housing.endless
-              ? null
-              : { kindNames: names.kinds, details: packHousing(housing), lottery },
-          },
+    housing: units ? { units, kindNames: names.kinds, details: packHousing(housing), lottery } : null,
     placements: inBatches([...rows.values()]),
     participantCount: keys.length,
     replacedIds,
@@ -144,33 +139,22 @@ function reviewPeople(
   return figures;
 }
 
-function explainUnpaired(
-  { part, pool, unitOf }: FilledPart,
-  settings: RunSettings,
-  figures: Figures[],
-): void {
-  for (const { person, reason } of explainLeftOver(pool, settings, partnersIn(unitOf, part.people)))
-    figures[part.people[person]!]!.leftOver = reason;
-}
-
 /** One for each pool. One that is the same as before is shared. */
-function recordInputs({ round, keys, names, units, earlier }: Recording): RunRecord["inputs"] {
+function recordInputs({ round, keys, names, earlier }: Recording): RunRecord["inputs"] {
   const former = earlier?.stored.inputs ?? [];
   // Version 0.2.0 kept answers kind by kind, and then erasure would lose the fits of people who have changed kind.
-  if (units === undefined && former.every(({ rankings }) => rankings)) return former.map(({ id }) => id);
-  const bytes = (data: Uint8Array | null): Buffer | null => data && Buffer.from(data);
-  const contents = ({ rankings, answers, questionTexts }: StoredInput): unknown[] => [
-    bytes(rankings),
-    bytes(answers),
-    questionTexts,
-  ];
+  if (round === earlier?.open.round && former.every(({ rankings }) => rankings))
+    return former.map(({ id }) => id);
+  const same = (a: Uint8Array | null, b: Uint8Array | null): boolean =>
+    a && b ? !Buffer.compare(a, b) : a === b;
   const byPeople = new Map(former.map((input) => [input.steps, input]));
   return [...indexesBy(round.housing.pools).values()].map((people) => {
     const { input: rankings, profiles: answers } = packPool(ownInput(round.people, people));
     const steps = JSON.stringify(people.map((person, at) => keys[person]! - (keys[people[at - 1]!] ?? 0)));
     const made = { id: randomUUID(), steps, rankings, answers, questionTexts: names.questions };
-    const same = byPeople.get(steps);
-    return same && isDeepStrictEqual(contents(same), contents(made)) ? same.id : made;
+    const was = byPeople.get(steps);
+    const holds = was && same(was.rankings, rankings) && same(was.answers, answers);
+    return holds && isDeepStrictEqual(was.questionTexts, made.questionTexts) ? was.id : made;
   });
 }
 

@@ -25,12 +25,8 @@ export const solveThread = defineThread(
 );
 
 async function makePairs(work: Work): Promise<Solved> {
-  const { beds, claims } = await pairRound(work);
-  return {
-    beds,
-    solved: { lottery: null, parts: claims.map((each) => ({ claims: each })) },
-    needsReview: false,
-  };
+  const { beds, parts } = await pairRound(work);
+  return { beds, solved: { lottery: null, parts }, needsReview: false };
 }
 
 async function fillUnits(work: Work): Promise<Solved> {

@@ -18,21 +18,21 @@ const bytes = (data: Uint8Array): Uint8Array<ArrayBuffer> => data as Uint8Array<
 
 /** Writes a run's rooms, evidence and trail, and marks it done. The caller holds the round's lock. */
 export async function storeRun(tx: Transaction, run: Run, base: Run | null, record: RunRecord): Promise<Run> {
-  const { inputs, results, frozen } = record;
+  const { inputs, results, housing } = record;
   await startFrom(tx, run, base);
-  if (frozen?.housing) {
-    const { kindNames, details, lottery } = frozen.housing;
+  if (housing) {
+    const { kindNames, details, lottery, units } = housing;
     await tx.$executeRaw`
       INSERT INTO run_housing (tenant_id, run_id, kind_names, details, lottery)
       VALUES (${run.tenantId}::uuid, ${run.id}::uuid, ${kindNames}::text[], ${details}, ${lottery})`;
-    await storeUnits(tx, run, frozen.units);
+    await storeUnits(tx, run, units);
   }
   for (const input of inputs) if (typeof input !== "string") await storeInput(tx, run, input);
   for (const result of results) if ("evidence" in result) await storeResult(tx, run, result);
   await storePlacements(tx, run, record);
   const total = (count: (summary: Summary) => number): number =>
     results.reduce((sum, { summary }) => sum + count(summary), 0);
-  const housingId = frozen ? frozen.housing && run.id : base!.housingId;
+  const housingId = housing ? run.id : (base?.housingId ?? null);
   return tx.run.update({
     where: { id: run.id },
     data: {
@@ -60,10 +60,7 @@ export async function storeRun(tx: Transaction, run: Run, base: Run | null, reco
  */
 export async function startFrom(tx: Transaction, run: Run, base: Run | null): Promise<void> {
   const from = base?.number ?? 0;
-  for (const [table, columns] of [
-    ["placement", PLACEMENT],
-    ["run_unit", UNIT],
-  ] as const) {
+  for (const [table, columns] of Object.entries({ placement: PLACEMENT, run_unit: UNIT })) {
     const written = await tx.$executeRaw`
       WITH ended AS (
         UPDATE ${Prisma.raw(table)} SET until_run = ${run.number}
