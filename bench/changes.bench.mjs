@@ -54,7 +54,12 @@ async function cost(office, work) {
 async function medianCost(office, choose, samples = SAMPLES) {
   await (await choose(office))();
   const costs = [];
-  while (costs.length < samples) costs.push(await cost(office, await choose(office)));
+  while (costs.length < samples) {
+    const change = await choose(office);
+    // The service remembers its last preview, which must not be the one that is timed.
+    await choose(office);
+    costs.push(await cost(office, change));
+  }
   return { ms: median(costs.map(({ ms }) => ms)), bytes: median(costs.map(({ bytes }) => bytes)) };
 }
 
