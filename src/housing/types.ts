@@ -88,13 +88,50 @@ export interface Rooms {
   beds: Beds;
 }
 
+export type MoveCause =
+  /** The office had them trade places with someone. */
+  | "SWAP"
+  /** The office moved them to a free bed. */
+  | "MOVE"
+  /** A rematch of pairs gave them another roommate, or none. In an inventory only their unit's kind or their bed's number changed. */
+  | "REMATCH"
+  /** Their half-empty unit was merged into another. */
+  | "MERGE"
+  /** They had no bed, and were first in line of those who could take this one. */
+  | "NEXT_IN_LINE"
+  /** They had lost their bed in an earlier run, and so came before the line. */
+  | "REHOUSED"
+  /** Their unit was taken offline or deleted. */
+  | "UNIT_CLOSED"
+  /** Their unit had too few beds left for everyone in it. */
+  | "UNIT_SHRANK"
+  /** Their unit or their roommates were no longer of their pool. */
+  | "POOL"
+  /** Their unit did not meet their needs. */
+  | "NEED"
+  /** They were pinned to this unit. */
+  | "PIN"
+  /** A pair rule or an avoid list parts them from the other person, who was their roommate. */
+  | "KEPT_APART"
+  /** They are locked to the other person. */
+  | "LOCKED"
+  /** They went along with the other person, who is of their group and was pinned. */
+  | "FOLLOWED"
+  /** Nothing was wrong with their place. They moved so that the other person could have one that keeps the rules. */
+  | "MADE_ROOM";
+
 /** What a planner returns: someone's new place, and why. */
 export interface Move {
   person: number;
   kind: number;
   unit: number;
   bed: number;
-  cause: "SWAP" | "MOVE" | "REMATCH" | "MERGE";
+  /** With no unit, it says why a resident lost their bed. */
+  cause: MoveCause;
+  /** The other person of KEPT_APART, LOCKED, FOLLOWED and MADE_ROOM. */
+  other?: number | undefined;
+  /** For a resident who is left with no bed: the unit in which theirs is kept empty, if it still has it. */
+  held?: number | undefined;
 }
 
 export type Report = (stage: string) => void;

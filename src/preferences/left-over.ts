@@ -15,6 +15,9 @@ export const LEFT_OVER_REASONS = {
   KEPT_FROM_BEDS:
     "Pair rules, deal-breakers or their group keep them from every free bed that would suit them.",
   BED_FREE: "A free bed would suit them, but these rooms do not give it to them. Move them, or rematch.",
+  DISPLACED:
+    "They had a bed and cannot keep it, and no way was found to give them another. They come before everyone who waits.",
+  BED_HELD: "The only free beds that would suit them are kept for residents who had to leave them.",
 } as const;
 
 export type LeftOverReason = keyof typeof LEFT_OVER_REASONS;

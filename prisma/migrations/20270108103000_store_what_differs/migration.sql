@@ -1,6 +1,9 @@
 -- A run no longer owns a copy of everything. It names its inputs and results, which other runs can share, and its
 -- placements and units are the rows that hold for its number. Stored runs keep their rows, each for one run.
-CREATE TYPE "move_cause" AS ENUM ('SWAP', 'MOVE', 'REMATCH', 'MERGE');
+CREATE TYPE "move_cause" AS ENUM ('SWAP', 'MOVE', 'REMATCH', 'MERGE', 'NEXT_IN_LINE', 'REHOUSED', 'UNIT_CLOSED',
+    'UNIT_SHRANK', 'POOL', 'NEED', 'PIN', 'KEPT_APART', 'LOCKED', 'FOLLOWED', 'MADE_ROOM');
+ALTER TYPE "left_over_reason" ADD VALUE 'DISPLACED';
+ALTER TYPE "left_over_reason" ADD VALUE 'BED_HELD';
 
 CREATE TABLE "run_input" (
     "id" UUID NOT NULL,
@@ -16,10 +19,12 @@ CREATE TABLE "run_input" (
 
 ALTER TABLE "run" ADD COLUMN "solve_id" UUID, ADD COLUMN "as_solved" BOOLEAN NOT NULL DEFAULT true,
     ADD COLUMN "frozen_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    ADD COLUMN "leaves_empty" BOOLEAN NOT NULL DEFAULT false,
     ADD COLUMN "has_inventory" BOOLEAN NOT NULL DEFAULT false, ADD COLUMN "housing_id" UUID,
     ADD COLUMN "input_ids" UUID[] DEFAULT ARRAY[]::UUID[], ADD COLUMN "result_ids" UUID[] DEFAULT ARRAY[]::UUID[];
 ALTER TABLE "pool_result" ADD COLUMN "origin_id" UUID, ALTER COLUMN "input" DROP NOT NULL;
 ALTER TABLE "placement" ADD COLUMN "round_id" UUID, ADD COLUMN "position" INTEGER, ADD COLUMN "cause" "move_cause",
+    ADD COLUMN "cause_other" INTEGER, ADD COLUMN "held_room" INTEGER,
     ADD COLUMN "from_run" INTEGER, ADD COLUMN "until_run" INTEGER NOT NULL DEFAULT 2147483647;
 ALTER TABLE "run_unit" ADD COLUMN "round_id" UUID,
     ADD COLUMN "from_run" INTEGER, ADD COLUMN "until_run" INTEGER NOT NULL DEFAULT 2147483647;

@@ -27,7 +27,8 @@ export async function readRun(
           THEN json_build_object('phase', failure_phase, 'person', failure_index) END)::text END AS evidence,
       (SELECT json_build_object('id', array_agg(participant_id), 'position', array_agg(position),
           'room', array_agg(coalesce(room, 0)), 'bed', array_agg(coalesce(bed, 0)), 'rank', array_agg(rank),
-          'fit', array_agg(fit), 'leftOver', array_agg(left_over), 'cause', array_agg(cause))::text
+          'fit', array_agg(fit), 'leftOver', array_agg(left_over), 'cause', array_agg(cause),
+          'causeOther', array_agg(cause_other), 'heldRoom', array_agg(held_room))::text
         FROM placement WHERE pool_result_id = origin_id AND from_run <= ${run.number} AND until_run > ${run.number}) AS placed
     FROM unnest(${run.resultIds}::uuid[]) WITH ORDINALITY AS listed (id, place) JOIN pool_result USING (id)
     WHERE ${only === undefined} OR origin_id = ANY(${only ?? []}::uuid[]) ORDER BY place`;

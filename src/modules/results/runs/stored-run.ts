@@ -5,7 +5,7 @@ import type { Trail } from "../../../formats/run/trail.js";
 import { partFiller } from "../../../housing/check-round.js";
 import { endlessHousing, type Part, partsOf } from "../../../housing/parts.js";
 import type { KeyedPart, KeyedRooms } from "../../../housing/recount.js";
-import { type Claims, type Lottery, type Move, NO_KIND } from "../../../housing/types.js";
+import { type Claims, type Lottery, type MoveCause, NO_KIND } from "../../../housing/types.js";
 import { joinAnswers, joinPools } from "../../../preferences/join-pools.js";
 import type { LeftOverReason } from "../../../preferences/left-over.js";
 import type { RunSettings } from "../../../preferences/types.js";
@@ -52,7 +52,11 @@ export interface Figures {
   rank: number | null;
   fit: number | null;
   leftOver: LeftOverReason | null;
-  cause: Move["cause"] | null;
+  cause: MoveCause | null;
+  /** A position. */
+  causeOther: number | null;
+  /** A unit's number. */
+  heldRoom: number | null;
 }
 
 type Columns<Row> = { [Column in keyof Row]: Row[Column][] };
@@ -140,6 +144,8 @@ export function openRun({ settings, inputs, housing: packed, results }: StoredRu
       fit: cell("fit", person),
       leftOver: cell("leftOver", person),
       cause: cell("cause", person),
+      causeOther: cell("causeOther", person),
+      heldRoom: cell("heldRoom", person),
     }),
     filled(at) {
       fill ??= partFiller(keyed);

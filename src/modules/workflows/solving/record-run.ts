@@ -43,7 +43,19 @@ export interface Recording extends NamedRooms {
 
 // Sending a batch holds up the event loop, which the API may share.
 const PLACEMENT_BATCH = 2000;
-const COLUMNS = ["id", "position", "originId", "room", "bed", "rank", "fit", "leftOver", "cause"] as const;
+const COLUMNS = [
+  "id",
+  "position",
+  "originId",
+  "room",
+  "bed",
+  "rank",
+  "fit",
+  "leftOver",
+  "cause",
+  "causeOther",
+  "heldRoom",
+] as const;
 
 /** Works out what the review shows. For a change, only the people and the parts that it touches are looked at again. */
 export function recordRun(recording: Recording): RunRecord {
@@ -121,11 +133,13 @@ function reviewPeople(
 ): Figures[] {
   const figures = keys.map((key): Figures => {
     const was = formerOf.has(key) ? earlier!.open.figuresOf(formerOf.get(key)!) : undefined;
-    return was && !touched.has(key)
-      ? was
-      : { rank: null, fit: null, leftOver: null, cause: was?.cause ?? null };
+    if (was && !touched.has(key)) return was;
+    return { cause: null, causeOther: null, heldRoom: null, ...was, rank: null, fit: null, leftOver: null };
   });
-  for (const { person, cause } of earlier?.moves ?? []) figures[person]!.cause = cause;
+  for (const { person, cause, other = -1, held = -1 } of earlier?.moves ?? []) {
+    const heldRoom = round.housing.units[held]?.number ?? null;
+    Object.assign(figures[person]!, { cause, causeOther: keys[other] ?? null, heldRoom });
+  }
   for (const members of indexesBy(
     beds.unitOf.map((unit, person) => (touched.has(keys[person]!) ? unit : -1)),
   ).values()) {

@@ -8,7 +8,7 @@ import type { NewResult } from "./record-result.js";
 import type { RunRecord } from "./record-run.js";
 
 const PLACEMENT = Prisma.raw(
-  "pool_result_id, participant_id, position, room, bed, rank, fit, left_over, cause",
+  "pool_result_id, participant_id, position, room, bed, rank, fit, left_over, cause, cause_other, held_room",
 );
 const UNIT = Prisma.raw("id, number, building, name, beds, bed_labels, kind, pool, tags, offline");
 // Preparing a batch holds up the event loop, which the API may share.
@@ -136,14 +136,15 @@ async function storePlacements(
   const replaced = Prisma.sql`participant_id = ANY(${`{${replacedIds.join()}}`}::text::uuid[])`;
   if (replacedIds.length > 0) await endRows(tx, run, "placement", replaced);
   let written = 0;
-  for (const { originId, id, position, room, bed, rank, fit, leftOver, cause } of placements) {
+  for (const { originId, id, position, room, bed, rank, fit, leftOver, ...why } of placements) {
     written += await tx.$executeRaw`
       INSERT INTO placement (tenant_id, round_id, from_run, ${PLACEMENT})
       SELECT ${run.tenantId}::uuid, ${run.roundId}::uuid, ${run.number},
-        origin, id, position, NULLIF(room, 0), NULLIF(bed, 0), rank, fit, left_over, cause
+        origin, id, position, NULLIF(room, 0), NULLIF(bed, 0), rank, fit, left_over, cause, other, held
       FROM unnest(${originId}::text::uuid[], ${id}::text::uuid[], ${position}::text::int[], ${room}::text::int[],
         ${bed}::text::int[], ${rank}::text::int[], ${fit}::text::int[], ${leftOver}::text::left_over_reason[],
-        ${cause}::text::move_cause[]) AS placed (origin, id, position, room, bed, rank, fit, left_over, cause)`;
+        ${why.cause}::text::move_cause[], ${why.causeOther}::text::int[], ${why.heldRoom}::text::int[])
+        AS placed (origin, id, position, room, bed, rank, fit, left_over, cause, other, held)`;
   }
   await refreshStatistics(tx, "placement", written);
 }
