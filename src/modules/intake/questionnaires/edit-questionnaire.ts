@@ -9,7 +9,7 @@ import { settlePools } from "../participants/pools.js";
 import { changeRound, requireStatus } from "../rounds/lock-round.js";
 import { type ParticipantAnswers, storeAnswers } from "./answers.sql.js";
 import { carryAnswers, type EditedQuestion } from "./carry-answers.js";
-import { findQuestions, versionOf } from "./read-questionnaire.js";
+import { findQuestions, revisionOf, versionOf } from "./read-questionnaire.js";
 
 const PATH = ["input", "questions"];
 const BATCH = 500;
@@ -32,7 +32,7 @@ export function setQuestionnaire(context: Context, input: SetQuestionnaireInput)
       refuse("INVALID_INPUT", "A questionnaire needs a question. To have none, remove it.", PATH);
     }
     refuseIfAny(checkQuestions(questions).map((fault) => ({ ...fault, path: [...PATH, ...fault.path] })));
-    const before = (await findQuestions(tx, round.id)) ?? [];
+    const before = await findExpected(tx, round, input.expectedRevision);
     if (versionOf(before) === versionOf(questions)) {
       requireStatus(round, ["DRAFT", "OPEN", "REVIEW", "FAILED"], "change its weights");
     } else requireStatus(round, ["DRAFT", "OPEN"], "change its questions");
@@ -43,6 +43,14 @@ export function setQuestionnaire(context: Context, input: SetQuestionnaireInput)
     await rewriteAnswers(tx, round, before, after, input.discardAnswers ?? false);
     return round;
   });
+}
+
+/** The stored questions, unless they are no longer those that the sender saw. */
+async function findExpected(tx: Transaction, round: Round, revision: string | null | undefined): Promise<Question[]> {
+  const questions = (await findQuestions(tx, round.id)) ?? [];
+  if (revision == null || revision === revisionOf(questions)) return questions;
+  const message = "The questionnaire has been changed meanwhile, by a colleague or an import. Look at it again first.";
+  refuse("STALE_QUESTIONNAIRE", message, ["input", "expectedRevision"]);
 }
 
 /** The caller has checked the questions, and keeps the stored answers in step with them. */
@@ -67,7 +75,7 @@ export async function storeQuestions(
 export function removeQuestionnaire(context: Context, input: RemoveQuestionnaireInput): Promise<Round> {
   return changeRound(context, input.roundId, async (tx, round) => {
     requireStatus(round, ["DRAFT", "OPEN"], "remove its questionnaire");
-    const before = (await findQuestions(tx, round.id)) ?? [];
+    const before = await findExpected(tx, round, input.expectedRevision);
     await rewriteAnswers(tx, round, before, [], input.discardAnswers ?? false);
     await tx.questionnaire.deleteMany({ where: { roundId: round.id } });
     return round;

@@ -21,14 +21,22 @@ export const loadQuestions = defineLoader(async (tx, roundIds) => {
 
 /** Stands for all that a student is asked. Weights are no part of it. */
 export function versionOf(questions: readonly Question[]): string {
-  const asked = questions.map(({ key, text, kind, options }) => [key, text, kind, options]);
-  return createHash("sha256").update(JSON.stringify(asked)).digest("hex").slice(0, 16);
+  return digest(questions.map(({ key, text, kind, options }) => [key, text, kind, options]));
+}
+
+/** Stands for all that the office sets. Empty where there is no questionnaire. */
+export function revisionOf(questions: readonly Question[]): string {
+  return questions.length === 0 ? "" : digest([versionOf(questions), questions.map(({ weight }) => weight)]);
+}
+
+function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 }
 
 export async function getQuestionnaire(context: Context, round: Round): Promise<Questionnaire | null> {
   authorize(context, "see a round");
   const questions = await loadQuestions(context, round.id);
-  return questions && { id: round.id, version: versionOf(questions), questions };
+  return questions && { id: round.id, version: versionOf(questions), revision: revisionOf(questions), questions };
 }
 
 export function getDefaultQuestions(context: Context): Question[] {

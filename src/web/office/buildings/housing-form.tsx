@@ -19,7 +19,7 @@ import { PeopleLinks } from "../parts/person-link.js";
 import { useFields } from "../parts/use-fields.js";
 import { useRound } from "../rounds/round-context.js";
 import { describeWishes, PinField, WishesField } from "./housing-fields.js";
-import { changedList } from "./lists.js";
+import { splitList } from "./lists.js";
 
 export function HousingDialog({ person, onClose }: { person: HousingFragment; onClose(): void }): ReactNode {
   const { id: roundId, run } = useRound();
@@ -27,7 +27,7 @@ export function HousingDialog({ person, onClose }: { person: HousingFragment; on
   const [before] = useState(person.housing);
   const [wishes, setWishes] = useState(before.wishes);
   const [pin, setPin] = useState(before.pinnedUnit);
-  const { values, bind } = useFields({
+  const { values, bind, edited } = useFields({
     needs: before.needs.join(", "),
     priority: String(before.priority ?? ""),
   });
@@ -36,8 +36,7 @@ export function HousingDialog({ person, onClose }: { person: HousingFragment; on
     // Only what was touched is sent: the student may be changing their wishes at this moment.
     const change = {
       participantId: person.id,
-      needs: changedList(values.needs, before.needs),
-      priority: values.priority === "" ? null : Number(values.priority),
+      ...edited({ needs: splitList(values.needs), priority: values.priority === "" ? null : Number(values.priority) }),
       wishes: wishes === before.wishes ? undefined : wishes,
       pinnedUnitId: pin === before.pinnedUnit ? undefined : (pin?.id ?? null),
     };

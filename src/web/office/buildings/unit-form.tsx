@@ -13,7 +13,7 @@ import { nameUnit } from "../../ui/place.js";
 import { toast } from "../../ui/toast.js";
 import { useFields } from "../parts/use-fields.js";
 import { useRound } from "../rounds/round-context.js";
-import { changedList } from "./lists.js";
+import { splitList } from "./lists.js";
 
 type Input = ComponentProps<"input">;
 
@@ -61,9 +61,8 @@ export function UnitDialog({ unit, onClose }: { unit?: UnitRowFragment; onClose(
   const add = useMutation(AddUnitsDocument);
   const update = useMutation(UpdateUnitsDocument);
   const remove = useMutation(RemoveUnitsDocument);
-  const [offline, setOffline] = useState(unit?.offline ?? false);
   const [deleting, setDeleting] = useState(false);
-  const { values, bind } = useFields({
+  const { values, set, bind, edited } = useFields({
     building: unit?.building ?? "",
     name: unit?.name ?? "",
     beds: String(unit?.beds ?? 2),
@@ -71,6 +70,7 @@ export function UnitDialog({ unit, onClose }: { unit?: UnitRowFragment; onClose(
     kind: unit?.kind ?? "",
     pool: unit?.pool ?? "",
     tags: unit?.tags.join(", ") ?? "",
+    offline: String(unit?.offline ?? false),
   });
 
   function finish(worked: unknown, words: string): void {
@@ -86,11 +86,11 @@ export function UnitDialog({ unit, onClose }: { unit?: UnitRowFragment; onClose(
       building: values.building || null,
       kind: values.kind || null,
       pool: values.pool || null,
-      bedLabels: changedList(values.bedLabels, unit?.bedLabels ?? []),
-      tags: changedList(values.tags, unit?.tags ?? []),
-      offline,
+      bedLabels: splitList(values.bedLabels),
+      tags: splitList(values.tags),
+      offline: values.offline === "true",
     };
-    if (unit) finish(await update.run({ input: { roundId, unitIds: [unit.id], ...details } }), "Unit saved");
+    if (unit) finish(await update.run({ input: { roundId, unitIds: [unit.id], ...edited(details) } }), "Unit saved");
     else finish(await add.run({ input: { roundId, units: [details] } }), "Unit added");
   }
 
@@ -135,8 +135,8 @@ export function UnitDialog({ unit, onClose }: { unit?: UnitRowFragment; onClose(
         <Choice
           label="Offline"
           hint="Nobody is placed in it."
-          checked={offline}
-          onChange={({ target }) => setOffline(target.checked)}
+          checked={values.offline === "true"}
+          onChange={({ target }) => set({ offline: String(target.checked) })}
         />
         {unit && (
           <Button small icon="trash" onClick={() => setDeleting(true)}>

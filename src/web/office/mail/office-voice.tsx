@@ -55,12 +55,12 @@ function WordsDialog({ saved, onClose }: { saved: Notes; onClose(): void }): Rea
   const admin = useAdmin();
   const roundId = useRound().id;
   const [kind, setKind] = useState<RoundMailKind>("INVITATION");
-  const { values, bind } = useFields(saved);
+  const { values, bind, edited } = useFields(saved);
   const mutation = useMutation(SetMailNotesDocument);
   const field = kind === "INVITATION" || kind === "REMINDER" ? "invitationNote" : "resultNote";
 
   async function submit(): Promise<void> {
-    if (!(await mutation.run({ input: { roundId, ...values } }))) return;
+    if (!(await mutation.run({ input: { roundId, ...edited(values) } }))) return;
     onClose();
     toast("Saved");
   }
@@ -108,7 +108,7 @@ interface Details {
 
 function DetailsDialog({ saved, onClose }: { saved: Details; onClose(): void }): ReactNode {
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const { values, bind } = useFields({
+  const { values, bind, edited } = useFields({
     contactEmail: saved.contactEmail ?? "",
     timeZone: saved.timeZone ?? here,
   });
@@ -116,7 +116,9 @@ function DetailsDialog({ saved, onClose }: { saved: Details; onClose(): void }):
   const zones = new Set([saved.timeZone ?? here, here, "UTC", ...Intl.supportedValuesOf("timeZone")]);
 
   async function submit(): Promise<void> {
-    if (!(await mutation.run({ input: values }))) return;
+    // With no zone stored, the one shown is the browser's, and saving adopts it.
+    const input = { ...(!saved.timeZone && { timeZone: values.timeZone }), ...edited(values) };
+    if (!(await mutation.run({ input }))) return;
     onClose();
     toast("Saved");
   }

@@ -37,7 +37,7 @@ export function ParticipantDialog({
   const { id: roundId, pools } = useRound();
   const add = useMutation(AddParticipantsDocument);
   const update = useMutation(UpdateParticipantDocument);
-  const { values, bind } = useFields({
+  const { values, bind, edited } = useFields({
     name: person?.name ?? "",
     email: person?.email ?? "",
     externalId: person?.externalId ?? "",
@@ -58,7 +58,7 @@ export function ParticipantDialog({
     setSent(typed);
     const samePerson = confirmed === typed;
     const saved = person
-      ? await update.run({ input: { roundId, participantId: person.id, ...details } })
+      ? await update.run({ input: { roundId, participantId: person.id, ...edited(details) } })
       : await add.run({ input: { roundId, participants: [{ ...details, samePerson }] } });
     if (!saved) return;
     onClose();

@@ -32,18 +32,25 @@ export function blankDraft(): Draft {
   };
 }
 
-const unsaved = new Map<string, Draft[]>();
+/** Questions that are being edited, and the stored ones that they started from. */
+export interface Editing {
+  drafts: Draft[];
+  base: Draft[];
+  revision: string;
+}
+
+const unsaved = new Map<string, Editing>();
 addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDefault());
 
 /** A round's unsaved questions, if it has any. They outlive a visit to another page. */
-export function useDrafts(roundId: string): [Draft[] | undefined, (drafts: Draft[] | undefined) => void] {
-  const [drafts, setDrafts] = useState(unsaved.get(roundId));
+export function useEditing(roundId: string): [Editing | undefined, (editing: Editing | undefined) => void] {
+  const [editing, setEditing] = useState(unsaved.get(roundId));
   return [
-    drafts,
+    editing,
     (next) => {
       if (next) unsaved.set(roundId, next);
       else unsaved.delete(roundId);
-      setDrafts(next);
+      setEditing(next);
     },
   ];
 }

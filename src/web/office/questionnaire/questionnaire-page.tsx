@@ -1,4 +1,7 @@
-import { type ReactNode, useRef } from "react";
+import { mergeDrafts } from "./merge-drafts.js";
+import { request } from "../../api/client.js";
+import { listNames } from "../../ui/format.js";
+import { type ReactNode, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { useMutation } from "../../api/use-mutation.js";
 import { useQuery } from "../../api/use-query.js";
@@ -19,29 +22,45 @@ import { LongTable } from "../parts/paged-table.js";
 import { Detailed, Section } from "../parts/section.js";
 import { useAdmin } from "../parts/use-admin.js";
 import { useRound } from "../rounds/round-context.js";
-import { blankDraft, type Draft, toDraft, toInput, useDrafts } from "./drafts.js";
+import { blankDraft, type Draft, type Editing, toDraft, toInput, useEditing } from "./drafts.js";
 import { KINDS, QuestionEditor } from "./question-editor.js";
 
 const MOST_QUESTIONS = 100;
 
 interface EditorProps {
-  drafts: Draft[];
+  editing: Editing;
   saved: QuestionFieldsFragment[];
   weightOnly: boolean;
   /** Undefined leaves the editor. */
-  onChange(drafts: Draft[] | undefined): void;
+  onEditing(editing: Editing | undefined): void;
 }
 
-function Editor({ drafts, saved, weightOnly, onChange }: EditorProps): ReactNode {
+function Editor({ editing, saved, weightOnly, onEditing }: EditorProps): ReactNode {
+  const { drafts, base, revision: expectedRevision } = editing;
+  const onChange = (next: Draft[] | undefined): void => onEditing(next && { ...editing, drafts: next });
+  const [clashes, setClashes] = useState<string[]>();
   const { id: roundId } = useRound();
   const save = useMutation(SetQuestionnaireDocument);
   const list = useRef<HTMLDivElement>(null);
   const loss = save.errors.find(({ code }) => code === "ANSWERS_WOULD_BE_LOST");
 
+  const stale = save.errors.some(({ code }) => code === "STALE_QUESTIONNAIRE");
+
   async function submit(discardAnswers: boolean): Promise<void> {
-    if (!(await save.run({ input: { roundId, questions: drafts.map(toInput), discardAnswers } }))) return;
+    setClashes(undefined);
+    if (!(await save.run({ input: { roundId, questions: drafts.map(toInput), discardAnswers, expectedRevision } }))) return;
     onChange(undefined);
     toast("Questionnaire saved");
+  }
+
+  async function takeInTheirs(): Promise<void> {
+    const found = await request(RoundQuestionnaireDocument, { id: roundId }).catch(() => undefined);
+    if (!found) return toast("Their changes could not be loaded. Try again.");
+    const theirs = found.round?.questionnaire?.questions.map(toDraft) ?? [];
+    const merged = mergeDrafts(base, drafts, theirs);
+    onEditing({ drafts: merged.drafts, base: theirs, revision: found.round?.questionnaire?.revision ?? "" });
+    setClashes(merged.clashes);
+    save.reset();
   }
 
   /** Errors name questions by place, so they go when places change. */
@@ -77,7 +96,15 @@ function Editor({ drafts, saved, weightOnly, onChange }: EditorProps): ReactNode
           ))}
         </div>
         <div className="editor-bar stack tight">
-          {!loss && <Errors errors={save.errors} />}
+          {!loss && !stale && <Errors errors={save.errors} />}
+          <div role="status">
+            {clashes && (
+              <Notice tone={clashes.length > 0 ? "warning" : "info"} title="Their changes are now here with yours">
+                {clashes.length > 0 && `You both changed ${listNames(clashes.map((text) => ({ name: `“${text}”` })))}, and saving replaces their version with yours. `}
+                Check the questions, and press Save.
+              </Notice>
+            )}
+          </div>
           <div className="row spread">
             {!weightOnly && drafts.length < MOST_QUESTIONS ? (
               <Button
@@ -98,6 +125,11 @@ function Editor({ drafts, saved, weightOnly, onChange }: EditorProps): ReactNode
           </div>
         </div>
       </Form>
+      {stale && (
+        <FormDialog title="The questionnaire has changed" action="Show their changes with mine" onClose={save.reset} onSubmit={takeInTheirs}>
+          <p>A colleague or an import changed it while you were editing. Yours is not saved yet, and nothing is lost.</p>
+        </FormDialog>
+      )}
       {loss && (
         <FormDialog
           title="Delete answers that no longer fit?"
@@ -121,8 +153,10 @@ export function QuestionnairePage(): ReactNode {
   const { id, status } = useRound();
   const admin = useAdmin();
   const query = useQuery(RoundQuestionnaireDocument, { id });
-  const [drafts, setDrafts] = useDrafts(id);
+  const [editing, setEditing] = useEditing(id);
   const saved = query.data?.round?.questionnaire?.questions ?? [];
+  const revision = query.data?.round?.questionnaire?.revision ?? "";
+  const setDrafts = (drafts: Draft[]): void => setEditing({ drafts, base: saved.map(toDraft), revision });
   const collecting = status === "DRAFT" || status === "OPEN";
   const editable = admin && status !== "SOLVING" && status !== "PUBLISHED";
   return (
@@ -131,7 +165,7 @@ export function QuestionnairePage(): ReactNode {
       description="Students say how they live and what they accept in a roommate. Their answers decide who is suggested to them, and whom they get if not someone they named."
       actions={
         editable &&
-        !drafts &&
+        !editing &&
         saved.length > 0 && (
           <>
             {collecting && (
@@ -139,7 +173,7 @@ export function QuestionnairePage(): ReactNode {
                 label="Remove"
                 icon="trash"
                 operation={RemoveQuestionnaireDocument}
-                variables={{ input: { roundId: id, discardAnswers: true } }}
+                variables={{ input: { roundId: id, discardAnswers: true, expectedRevision: revision } }}
                 confirm={{ title: "Remove the questionnaire?", action: "Remove", danger: true }}
                 done="Questionnaire removed"
               >
@@ -156,8 +190,8 @@ export function QuestionnairePage(): ReactNode {
         )
       }
     >
-      {drafts ? (
-        <Editor drafts={drafts} saved={saved} weightOnly={!collecting} onChange={setDrafts} />
+      {editing ? (
+        <Editor editing={editing} saved={saved} weightOnly={!collecting} onEditing={setEditing} />
       ) : (
         <Loaded query={query}>
           {({ defaultQuestions }) => (

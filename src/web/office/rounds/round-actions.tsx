@@ -1,3 +1,4 @@
+import { useFields } from "../parts/use-fields.js";
 import { type ReactNode, useState } from "react";
 import { useMutation } from "../../api/use-mutation.js";
 import {
@@ -8,7 +9,7 @@ import {
 } from "../../generated/office.js";
 import { FormDialog } from "../../ui/dialog.js";
 import { Choice } from "../../ui/field.js";
-import { plural } from "../../ui/format.js";
+import { plural, toLocalInput } from "../../ui/format.js";
 import { Notice } from "../../ui/notice.js";
 import { toast } from "../../ui/toast.js";
 import { CapacityWarnings } from "../buildings/capacity.js";
@@ -78,11 +79,12 @@ export function CloseRound({ primary }: { primary?: boolean }): ReactNode {
 }
 
 function ReopenDialog({ onClose }: { onClose(): void }): ReactNode {
-  const { id } = useRound();
+  const { id, closesAt } = useRound();
   const reopen = useMutation(ReopenRoundDocument);
-  const [deadline, setDeadline] = useState("");
+  const isAhead = closesAt && new Date(closesAt) > new Date();
+  const { values, bind, edited } = useFields({ closesAt: isAhead ? toLocalInput(closesAt) : "" });
   async function submit(): Promise<void> {
-    if (!(await reopen.run({ input: { roundId: id, closesAt: fromLocalInput(deadline) } }))) return;
+    if (!(await reopen.run({ input: { roundId: id, ...edited({ closesAt: fromLocalInput(values.closesAt) }) } }))) return;
     onClose();
     toast("The round is open again");
   }
@@ -98,7 +100,7 @@ function ReopenDialog({ onClose }: { onClose(): void }): ReactNode {
         Students can change their responses again, and everything they entered is kept. Closing it again makes
         new rooms.
       </p>
-      <DeadlineField value={deadline} onChange={(event) => setDeadline(event.target.value)} />
+      <DeadlineField {...bind("closesAt")} />
     </FormDialog>
   );
 }

@@ -55,17 +55,20 @@ interface FormProps {
   nameOnly?: boolean;
   action: string;
   mutation: { busy: boolean; errors: UserError[] };
-  onSubmit(settings: Settings): unknown;
+  /** Says whether it was saved. */
+  onSubmit(settings: Settings, edited: Partial<Settings>): Promise<boolean>;
 }
 
 function SettingsForm({ initial, nameOnly, action, mutation, onSubmit }: FormProps): ReactNode {
   const { name, unlisted, publishing, objective } = initial;
   const deadline = initial.closesAt ? toLocalInput(initial.closesAt) : "";
-  const { values, set, bind } = useFields({ name, closesAt: deadline, unlisted, publishing, objective });
-  // The field has no seconds, so an untouched deadline goes back exactly as it came.
-  const closesAt = values.closesAt === deadline ? initial.closesAt : fromLocalInput(values.closesAt);
+  const { values, set, bind, edited, markSaved } = useFields({ name, closesAt: deadline, unlisted, publishing, objective });
+  async function submit(): Promise<void> {
+    const settings = { ...values, closesAt: fromLocalInput(values.closesAt) };
+    if (await onSubmit(settings, edited(settings))) markSaved();
+  }
   return (
-    <Form onSubmit={() => onSubmit({ ...values, closesAt })}>
+    <Form onSubmit={submit}>
       <TextField
         label="Name"
         hint="Students see it."
@@ -109,9 +112,10 @@ function SettingsForm({ initial, nameOnly, action, mutation, onSubmit }: FormPro
 export function NewRound(): ReactNode {
   const create = useMutation(CreateRoundDocument);
   const [, navigate] = useLocation();
-  async function submit(input: Settings): Promise<void> {
+  async function submit(input: Settings): Promise<boolean> {
     const round = (await create.run({ input }))?.round;
     if (round) navigate(`/rounds/${round.id}`, { replace: true });
+    return Boolean(round);
   }
   return (
     <Page
@@ -166,9 +170,10 @@ export function RoundSettings(): ReactNode {
           nameOnly={nameOnly}
           action="Save settings"
           mutation={update}
-          onSubmit={async (settings) => {
-            const input = { roundId: round.id, ...(nameOnly ? { name: settings.name } : settings) };
-            if (await update.run({ input })) toast("Settings saved");
+          onSubmit={async (_, edited) => {
+            const saved = await update.run({ input: { roundId: round.id, ...(nameOnly ? { name: edited.name } : edited) } });
+            if (saved) toast("Settings saved");
+            return Boolean(saved);
           }}
         />
       </Card>
