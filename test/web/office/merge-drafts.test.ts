@@ -1,7 +1,14 @@
 import { expect, it } from "vitest";
 import { mergeDrafts } from "../../../src/web/office/questionnaire/merge-drafts.js";
 
-const question = (key, more = {}) => ({ key, text: key, kind: "SCALE", lines: "No\nYes", weight: 3, ...more });
+const question = (key, more = {}) => ({
+  key,
+  text: key,
+  kind: "SCALE",
+  lines: "No\nYes",
+  weight: 3,
+  ...more,
+});
 const [a, b, c] = [..."abc"].map((key) => question(key));
 
 it("keeps both sides' edits, additions and deletions", () => {

@@ -26,7 +26,9 @@ describe.skipIf(noChromium)("a form that is open while a colleague saves", () =>
     await admin.mutate("updateRound", { roundId, name: "Theirs" });
     await page.getByLabel("Deadline").fill("");
     await button(page, "Save settings").click();
-    await expect.poll(() => readRound(admin, roundId, "name closesAt")).toEqual({ name: "Theirs", closesAt: null });
+    await expect
+      .poll(() => readRound(admin, roundId, "name closesAt"))
+      .toEqual({ name: "Theirs", closesAt: null });
 
     await tab(page, "Questionnaire");
     await button(page, "Edit questions").click();
@@ -38,8 +40,15 @@ describe.skipIf(noChromium)("a form that is open while a colleague saves", () =>
     await check(page, "questionnaire-merged");
     await button(page, "Save").click();
     await text(page, "Questionnaire saved");
-    const { questionnaire } = await readRound(admin, roundId, "questionnaire { questions { key text kind options weight } }");
-    expect(questionnaire.questions).toEqual([{ ...SLEEP, weight: 9, options: ["Early", "Late", "Sunrise"] }, PETS]);
+    const { questionnaire } = await readRound(
+      admin,
+      roundId,
+      "questionnaire { questions { key text kind options weight } }",
+    );
+    expect(questionnaire.questions).toEqual([
+      { ...SLEEP, weight: 9, options: ["Early", "Late", "Sunrise"] },
+      PETS,
+    ]);
     const removing = await admin.attempt("removeQuestionnaire", { roundId, expectedRevision: "" });
     expect(removing.errors).toMatchObject([{ code: "STALE_QUESTIONNAIRE" }]);
 

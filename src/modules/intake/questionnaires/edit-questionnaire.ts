@@ -46,10 +46,15 @@ export function setQuestionnaire(context: Context, input: SetQuestionnaireInput)
 }
 
 /** The stored questions, unless they are no longer those that the sender saw. */
-async function findExpected(tx: Transaction, round: Round, revision: string | null | undefined): Promise<Question[]> {
+async function findExpected(
+  tx: Transaction,
+  round: Round,
+  revision: string | null | undefined,
+): Promise<Question[]> {
   const questions = (await findQuestions(tx, round.id)) ?? [];
   if (revision == null || revision === revisionOf(questions)) return questions;
-  const message = "The questionnaire has been changed meanwhile, by a colleague or an import. Look at it again first.";
+  const message =
+    "The questionnaire has been changed meanwhile, by a colleague or an import. Look at it again first.";
   refuse("STALE_QUESTIONNAIRE", message, ["input", "expectedRevision"]);
 }
 

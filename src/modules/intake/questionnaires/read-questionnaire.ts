@@ -36,7 +36,9 @@ function digest(value: unknown): string {
 export async function getQuestionnaire(context: Context, round: Round): Promise<Questionnaire | null> {
   authorize(context, "see a round");
   const questions = await loadQuestions(context, round.id);
-  return questions && { id: round.id, version: versionOf(questions), revision: revisionOf(questions), questions };
+  return (
+    questions && { id: round.id, version: versionOf(questions), revision: revisionOf(questions), questions }
+  );
 }
 
 export function getDefaultQuestions(context: Context): Question[] {

@@ -13,7 +13,7 @@ import { type Unmet, unmetThread } from "./unmet-thread.js";
 async function findUnmet(context: Context, run: Run): Promise<Unmet> {
   authorize(context, "read others' rankings");
   if (!run.hasInventory) return { groups: [], pinnedIds: [], lostKinds: [] };
-  return askAboutRun(context, run, unmetThread, {}, { answers: false });
+  return askAboutRun(context, run, unmetThread, {}, { answers: false, remember: true });
 }
 
 export async function listBrokenGroups(

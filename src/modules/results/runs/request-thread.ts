@@ -28,17 +28,29 @@ export async function workForRequest<Input, Output>(
   }
 }
 
-/** Puts a question about a run to a thread. `reading` is what the log is to say was read, such as "readRankings". */
+/** Each thread's last answer, where it may be remembered. */
+const remembered = new Map<unknown, { key: string; answer: Promise<unknown> }>();
+
+/**
+ * Puts a question about a run to a thread. `reading` is what the log is to say was read, such as "readRankings".
+ * Runs never change, so with `remember` the same question again gets the same answer at once. That is not for
+ * anything that tells of someone's answers, which erasure takes away.
+ */
 export async function askAboutRun<Question, Answer>(
   context: Context,
   run: Run,
   thread: Thread<NoInfer<Question> & { stored: StoredRun }, Answer>,
   question: Question,
-  { reading, ...wanted }: Wanted & { reading?: string } = {},
+  { reading, remember, ...wanted }: Wanted & { reading?: string; remember?: boolean } = {},
 ): Promise<Answer> {
   if (reading) await recordReading(context, reading, run.roundId);
-  return workForRequest(context, thread, async () => ({
+  const key = remember && JSON.stringify([run.id, question]);
+  if (key && remembered.get(thread)?.key === key) return remembered.get(thread)!.answer as Promise<Answer>;
+  const answer = workForRequest(context, thread, async () => ({
     ...question,
     stored: await context.app.db.inTenant(signedIn(context).tenantId, (tx) => readRun(tx, run, wanted)),
   }));
+  if (key) remembered.set(thread, { key, answer });
+  answer.catch(() => remembered.delete(thread));
+  return answer;
 }

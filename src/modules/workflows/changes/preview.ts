@@ -2,7 +2,6 @@ import type { RunMovePreviewArgs, RunSwapPreviewArgs } from "../../../generated/
 import type { Run } from "../../../generated/prisma/client.js";
 import type { IndexPair } from "../../../solver/types.js";
 import { authorize } from "../../ground/access/permissions.js";
-import { recordReading } from "../../ground/activity/record-reading.js";
 import type { Context } from "../../ground/api/context.js";
 import { isId, refuseValue } from "../../ground/api/input.js";
 import { required } from "../../ground/api/loader.js";
@@ -16,7 +15,7 @@ import { heldBy } from "../../results/runs/held-by.js";
 import { findTwoPlaces, type Place, requirePlace } from "../../results/runs/places.js";
 import { askAboutRun } from "../../results/runs/request-thread.js";
 import { describeConflicts, type WordedConflict } from "./describe-conflicts.js";
-import { type ByHand, type Effect, previewThread, type RoomByIds } from "./preview-thread.js";
+import { type ByHand, previewThread, type RoomByIds } from "./preview-thread.js";
 
 /** Pairs, whose people are loaded only for the page that is asked for. */
 interface PairList {
@@ -98,21 +97,15 @@ export function proposeMove(
   });
 }
 
-/** Runs never change, so the mutation that follows a preview need not work out its effect again. */
-let last: { key: string; effect: Effect } | undefined;
-
 export async function preview(
   context: Context,
   run: Run,
   { from, ...change }: Proposal,
 ): Promise<SwapPreview> {
   const to = change.to ? [change.to] : from.toReversed();
-  await recordReading(context, "readRankings", run.roundId);
-  const key = JSON.stringify([run.id, change]);
-  const wanted = { originIds: [from[0]!.poolResultId] };
-  const effect =
-    last?.key === key ? last.effect : await askAboutRun(context, run, previewThread, change, wanted);
-  last = { key, effect };
+  // The mutation that follows a preview asks the same again.
+  const wanted = { reading: "readRankings", remember: true, originIds: [from[0]!.poolResultId] };
+  const effect = await askAboutRun(context, run, previewThread, change, wanted);
   const toRoom = async (room: RoomByIds): Promise<Room> =>
     roomOf(run.id, room, await loadParticipants(context, room.ids));
   const at = (position: number): Promise<Participant> =>

@@ -36,7 +36,10 @@ export function HousingDialog({ person, onClose }: { person: HousingFragment; on
     // Only what was touched is sent: the student may be changing their wishes at this moment.
     const change = {
       participantId: person.id,
-      ...edited({ needs: splitList(values.needs), priority: values.priority === "" ? null : Number(values.priority) }),
+      ...edited({
+        needs: splitList(values.needs),
+        priority: values.priority === "" ? null : Number(values.priority),
+      }),
       wishes: wishes === before.wishes ? undefined : wishes,
       pinnedUnitId: pin === before.pinnedUnit ? undefined : (pin?.id ?? null),
     };

@@ -90,7 +90,8 @@ export function UnitDialog({ unit, onClose }: { unit?: UnitRowFragment; onClose(
       tags: splitList(values.tags),
       offline: values.offline === "true",
     };
-    if (unit) finish(await update.run({ input: { roundId, unitIds: [unit.id], ...edited(details) } }), "Unit saved");
+    if (unit)
+      finish(await update.run({ input: { roundId, unitIds: [unit.id], ...edited(details) } }), "Unit saved");
     else finish(await add.run({ input: { roundId, units: [details] } }), "Unit added");
   }
 

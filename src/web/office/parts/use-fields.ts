@@ -43,6 +43,8 @@ export function useFields<Values extends { [Key in keyof Values]: string }>(stor
       return Object.fromEntries(unsaved.map(({ key }) => [key, input[key]])) as Partial<typeof input>;
     },
     markSaved: () =>
-      setEdits((were) => were.map((edit) => (live.includes(edit) ? { ...edit, savedOver: stored[edit.key] } : edit))),
+      setEdits((were) =>
+        were.map((edit) => (live.includes(edit) ? { ...edit, savedOver: stored[edit.key] } : edit)),
+      ),
   };
 }

@@ -6,7 +6,11 @@ const PARTS = ["text", "kind", "lines", "weight"] as const;
  * My edits of `base`, made again on what a colleague has since saved. `clashes` has the questions in which we both
  * changed the same thing, or one changed what the other deleted. There my version stands.
  */
-export function mergeDrafts(base: Draft[], mine: Draft[], theirs: Draft[]): { drafts: Draft[]; clashes: string[] } {
+export function mergeDrafts(
+  base: Draft[],
+  mine: Draft[],
+  theirs: Draft[],
+): { drafts: Draft[]; clashes: string[] } {
   const find = (drafts: Draft[], key: string): Draft | undefined => drafts.find((draft) => draft.key === key);
   const differs = (a: Draft, b: Draft): boolean => PARTS.some((part) => a[part] !== b[part]);
   const orderIn = (drafts: Draft[]): string =>

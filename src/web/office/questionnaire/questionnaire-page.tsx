@@ -1,8 +1,6 @@
-import { mergeDrafts } from "./merge-drafts.js";
-import { request } from "../../api/client.js";
-import { listNames } from "../../ui/format.js";
 import { type ReactNode, useRef, useState } from "react";
 import { flushSync } from "react-dom";
+import { request } from "../../api/client.js";
 import { useMutation } from "../../api/use-mutation.js";
 import { useQuery } from "../../api/use-query.js";
 import {
@@ -14,6 +12,7 @@ import {
 import { Button } from "../../ui/button.js";
 import { FormDialog } from "../../ui/dialog.js";
 import { Form } from "../../ui/form.js";
+import { listNames } from "../../ui/format.js";
 import { Errors, Notice } from "../../ui/notice.js";
 import { EmptyState, Loaded } from "../../ui/states.js";
 import { announce, toast } from "../../ui/toast.js";
@@ -23,6 +22,7 @@ import { Detailed, Section } from "../parts/section.js";
 import { useAdmin } from "../parts/use-admin.js";
 import { useRound } from "../rounds/round-context.js";
 import { blankDraft, type Draft, type Editing, toDraft, toInput, useEditing } from "./drafts.js";
+import { mergeDrafts } from "./merge-drafts.js";
 import { KINDS, QuestionEditor } from "./question-editor.js";
 
 const MOST_QUESTIONS = 100;
@@ -48,7 +48,12 @@ function Editor({ editing, saved, weightOnly, onEditing }: EditorProps): ReactNo
 
   async function submit(discardAnswers: boolean): Promise<void> {
     setClashes(undefined);
-    if (!(await save.run({ input: { roundId, questions: drafts.map(toInput), discardAnswers, expectedRevision } }))) return;
+    if (
+      !(await save.run({
+        input: { roundId, questions: drafts.map(toInput), discardAnswers, expectedRevision },
+      }))
+    )
+      return;
     onChange(undefined);
     toast("Questionnaire saved");
   }
@@ -99,8 +104,12 @@ function Editor({ editing, saved, weightOnly, onEditing }: EditorProps): ReactNo
           {!loss && !stale && <Errors errors={save.errors} />}
           <div role="status">
             {clashes && (
-              <Notice tone={clashes.length > 0 ? "warning" : "info"} title="Their changes are now here with yours">
-                {clashes.length > 0 && `You both changed ${listNames(clashes.map((text) => ({ name: `“${text}”` })))}, and saving replaces their version with yours. `}
+              <Notice
+                tone={clashes.length > 0 ? "warning" : "info"}
+                title="Their changes are now here with yours"
+              >
+                {clashes.length > 0 &&
+                  `You both changed ${listNames(clashes.map((text) => ({ name: `“${text}”` })))}, and saving replaces their version with yours. `}
                 Check the questions, and press Save.
               </Notice>
             )}
@@ -126,8 +135,16 @@ function Editor({ editing, saved, weightOnly, onEditing }: EditorProps): ReactNo
         </div>
       </Form>
       {stale && (
-        <FormDialog title="The questionnaire has changed" action="Show their changes with mine" onClose={save.reset} onSubmit={takeInTheirs}>
-          <p>A colleague or an import changed it while you were editing. Yours is not saved yet, and nothing is lost.</p>
+        <FormDialog
+          title="The questionnaire has changed"
+          action="Show their changes with mine"
+          onClose={save.reset}
+          onSubmit={takeInTheirs}
+        >
+          <p>
+            A colleague or an import changed it while you were editing. Yours is not saved yet, and nothing is
+            lost.
+          </p>
         </FormDialog>
       )}
       {loss && (

@@ -1,4 +1,3 @@
-import { useFields } from "../parts/use-fields.js";
 import { type ReactNode, useState } from "react";
 import { useMutation } from "../../api/use-mutation.js";
 import {
@@ -14,6 +13,7 @@ import { Notice } from "../../ui/notice.js";
 import { toast } from "../../ui/toast.js";
 import { CapacityWarnings } from "../buildings/capacity.js";
 import { Action, DialogButton } from "../parts/action.js";
+import { useFields } from "../parts/use-fields.js";
 import { useRound } from "./round-context.js";
 import { DeadlineField, fromLocalInput } from "./round-settings.js";
 
@@ -84,7 +84,12 @@ function ReopenDialog({ onClose }: { onClose(): void }): ReactNode {
   const isAhead = closesAt && new Date(closesAt) > new Date();
   const { values, bind, edited } = useFields({ closesAt: isAhead ? toLocalInput(closesAt) : "" });
   async function submit(): Promise<void> {
-    if (!(await reopen.run({ input: { roundId: id, ...edited({ closesAt: fromLocalInput(values.closesAt) }) } }))) return;
+    if (
+      !(await reopen.run({
+        input: { roundId: id, ...edited({ closesAt: fromLocalInput(values.closesAt) }) },
+      }))
+    )
+      return;
     onClose();
     toast("The round is open again");
   }

@@ -62,7 +62,13 @@ interface FormProps {
 function SettingsForm({ initial, nameOnly, action, mutation, onSubmit }: FormProps): ReactNode {
   const { name, unlisted, publishing, objective } = initial;
   const deadline = initial.closesAt ? toLocalInput(initial.closesAt) : "";
-  const { values, set, bind, edited, markSaved } = useFields({ name, closesAt: deadline, unlisted, publishing, objective });
+  const { values, set, bind, edited, markSaved } = useFields({
+    name,
+    closesAt: deadline,
+    unlisted,
+    publishing,
+    objective,
+  });
   async function submit(): Promise<void> {
     const settings = { ...values, closesAt: fromLocalInput(values.closesAt) };
     if (await onSubmit(settings, edited(settings))) markSaved();
@@ -171,7 +177,9 @@ export function RoundSettings(): ReactNode {
           action="Save settings"
           mutation={update}
           onSubmit={async (_, edited) => {
-            const saved = await update.run({ input: { roundId: round.id, ...(nameOnly ? { name: edited.name } : edited) } });
+            const saved = await update.run({
+              input: { roundId: round.id, ...(nameOnly ? { name: edited.name } : edited) },
+            });
             if (saved) toast("Settings saved");
             return Boolean(saved);
           }}
