@@ -40,7 +40,7 @@ export function useFields<Values extends { [Key in keyof Values]: string }>(stor
     }),
     edited(input) {
       const unsaved = live.filter(({ key, savedOver }) => savedOver === undefined && key in input);
-      return Object.fromEntries(unsaved.map(({ key }) => [key, input[key]])) as Partial<typeof input>;
+      return unsaved.reduce((picked, { key }) => Object.assign(picked, { [key]: input[key] }), {});
     },
     markSaved: () =>
       setEdits((were) =>
