@@ -73,6 +73,7 @@ generates:
         SwapPreview: ../modules/workflows/changes/preview.js#SwapPreview
         Lottery: ../modules/results/lotteries/read-lottery.js#Lottery
         OddRing: ../modules/results/runs/read-runs.js#Group
+        Core: ../modules/results/runs/read-runs.js#NamedCore
         FrozenList: ../modules/results/trails/read-lists.js#FrozenList
 
         ProposalEventConnection: ../modules/results/trails/read-trail.js#ProposalPage

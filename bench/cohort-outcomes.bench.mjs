@@ -2,6 +2,7 @@
 import { buildProblem } from "../dist/preferences/build-problem.js";
 import { solveProblem } from "../dist/solver/solve-problem.js";
 import { checkAnswer } from "../dist/verifier/check-answer.js";
+import { withCheckableCores } from "../dist/verifier/check-core.js";
 import { inventPool, KINDS } from "./cohort-kinds.mjs";
 
 const { SIZES = "100,500,2000,10000", QUESTIONNAIRE = "no,yes", SILENT = 0.1, SEEDS } = process.env;
@@ -16,24 +17,27 @@ function seconds() {
 async function measure(shape, seeds) {
   const counts = { STABLE: 0, NO_STABLE_MATCHING: 0, UNDECIDED: 0 };
   const times = [];
+  const coreSizes = [];
   let underfilled = 0;
   for (let seed = 0; seed < seeds; seed++) {
     const pool = inventPool({ ...shape, seed });
     const { problem, rules } = buildProblem(pool, { unlisted: "last", objective: "egalitarian", seed });
     const start = seconds();
-    const answer = await solveProblem(problem, rules);
-    times.push(seconds() - start);
+    const answer = withCheckableCores(problem, await solveProblem(problem, rules), rules);
     const { problems } = checkAnswer(problem, answer, rules);
+    times.push(seconds() - start);
     if (problems.length > 0) throw new Error(`The verifier refused the answer: ${problems[0]}`);
     counts[answer.outcome]++;
+    if (answer.cores?.length) coreSizes.push(answer.cores[0].members.length);
     if (answer.partner.indexOf(-1) !== answer.partner.lastIndexOf(-1)) underfilled++;
   }
   times.sort((a, b) => a - b);
-  return [...Object.values(counts), underfilled, times[seeds >> 1].toFixed(2), times.at(-1).toFixed(2)];
+  const cores = [coreSizes.length, Math.max(0, ...coreSizes)];
+  return [...Object.values(counts), ...cores, underfilled, times[seeds >> 1].toFixed(2), times.at(-1).toFixed(2)];
 }
 
 console.log(
-  "Questionnaire | People | Friends | Pools | Stable | None exists | Undecided | Two or more alone | Median s | Longest s",
+  "Questionnaire | People | Friends | Pools | Stable | None exists | Undecided | With a checked core | Largest first core | Two or more alone | Median s | Longest s",
 );
 for (const questionnaire of QUESTIONNAIRE.split(",")) {
   const hasQuestionnaire = questionnaire === "yes";

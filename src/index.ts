@@ -18,6 +18,7 @@ export { verifyAllocation } from "./library/verify-allocation.js";
 export { InputError } from "./solver/input-error.js";
 export { type IndexedSolution, solveIndexed } from "./solver/solve-indexed.js";
 export type {
+  Core,
   IndexedLists,
   Instance,
   Name,

@@ -10,6 +10,7 @@ export function printable(text: string): string {
 }
 
 const together = ([a, b]: Pair): string => `${a} + ${b}`;
+const round = (ring: readonly string[]): string => [...ring, ring[0]].join(" → ");
 
 function section(title: string, lines: readonly string[] | undefined): string[][] {
   return lines?.length ? [[`${title}:`, ...lines.map((line) => `  ${line}`)]] : [];
@@ -50,7 +51,14 @@ export function reportSolution(solution: Solution, objective: Objective = "any")
     wrap(solution.explanation),
     ...section(
       "Odd rings (each prefers the next to the one before)",
-      solution.oddRings.map((ring) => [...ring, ring[0]].join(" → ")),
+      solution.oddRings.map(round),
+    ),
+    ...section(
+      "Cores (two in each block, however they are housed)",
+      solution.cores.map(({ members, ring }) => {
+        const others = members.filter((name) => !ring.includes(name)).join(", ");
+        return ring.length === 0 ? others : `${round(ring)}${others && `, with ${others}`}`;
+      }),
     ),
     ...section(matching ? "Rooms" : "Rooms (fallback)", rooms?.pairs.map(together)),
     ...section("Without a roommate", rooms?.unmatched),

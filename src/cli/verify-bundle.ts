@@ -28,6 +28,7 @@ function reportPool({
   rooms,
   unmatched,
   blockingPairCount,
+  cores = [],
   problems,
   unchecked,
 }: PoolCheck): string[] {
@@ -38,6 +39,7 @@ function reportPool({
     ...(units && rooms.length === 0 && blockingPairCount === 0
       ? []
       : [counted(blockingPairCount, "blocking pair")]),
+    ...(cores.length > 0 ? [counted(cores.length, "core")] : []),
   ];
   return [
     "",

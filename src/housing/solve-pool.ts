@@ -5,6 +5,7 @@ import type { FrozenPool, RunSettings } from "../preferences/types.js";
 import { solveProblem } from "../solver/solve-problem.js";
 import type { Answer, TraceListener } from "../solver/types.js";
 import { checkAnswer } from "../verifier/check-answer.js";
+import { withCheckableCores } from "../verifier/check-core.js";
 import { requireNoProblems } from "./check-round.js";
 import type { Claims, Report } from "./types.js";
 
@@ -30,8 +31,9 @@ export async function solveAndCheck(
   const { problem, rules } = buildProblem(pool, settings);
   const solving = (): void => report("Solving");
   solving();
-  const answer = await solveProblem(problem, { ...rules, listener, onProgress: solving });
+  const found = await solveProblem(problem, { ...rules, listener, onProgress: solving });
   report("Checking the answer");
+  const answer = withCheckableCores(problem, found, rules);
   requireNoProblems(checkAnswer(problem, answer, rules).problems);
   return answer;
 }

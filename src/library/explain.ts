@@ -1,4 +1,4 @@
-import type { Outcome, Stability } from "../solver/types.js";
+import type { Core, Outcome, Stability } from "../solver/types.js";
 import { withCommas } from "../solver/with-commas.js";
 
 type Names = readonly string[];
@@ -16,6 +16,9 @@ export interface OutcomeFacts {
   /** The first `MOST_NAMED` blocking pairs, and the rings that `ringsToName` chose for them. */
   namedPairs: readonly Names[];
   namedRings: readonly Names[];
+  /** How many cores were found, and the first of them. */
+  cores?: number;
+  firstCore?: Core<string> | undefined;
 }
 
 export const MOST_NAMED = 3;
@@ -36,7 +39,7 @@ export function explainOutcome(facts: OutcomeFacts): string {
   const { outcome, blockingPairs, provenOptimal, namedPairs, namedRings } = facts;
   const isSuper = facts.stability === "super";
   const stable = isSuper ? "super-stable" : "stable";
-  const wish = isSuper ? "be at least as well off together as they are" : "rather be together than as placed";
+  const wish = wishOf(facts.stability);
   const alone =
     facts.unmatched > 0 ? ` and leaves ${count(facts.unmatched, "person", "people")} without a roommate` : "";
   const rooms = `makes ${count(facts.pairs, "pair", "pairs")}${alone}`;
@@ -64,9 +67,34 @@ export function explainOutcome(facts: OutcomeFacts): string {
     const verdict = `No ${stable} matching was found, but one may exist: the search reached its limit.`;
     return [verdict, ...fallback].join(" ");
   }
-  return [`No ${stable} matching exists.`, ...fallback, ...explainRings(namedRings, facts.oddRings)].join(
-    " ",
-  );
+  const { firstCore, cores = 0 } = facts;
+  const cause = firstCore ? [explainCore(firstCore, facts.stability)] : explainRings(namedRings, facts.oddRings);
+  if (cores > 1) cause.push(`The lists hold at least ${count(cores - 1, "more such group", "more such groups")}.`);
+  return [`No ${stable} matching exists.`, ...fallback, ...cause].join(" ");
+}
+
+function wishOf(stability: Stability | undefined): string {
+  return stability === "super" ? "be at least as well off together as they are" : "rather be together than as placed";
+}
+
+/** Why a core rules out stable rooms. It holds whatever the rooms are. */
+export function explainCore({ members, ring }: Core<string>, stability?: Stability): string {
+  const wish = wishOf(stability);
+  const always = `two of them would both ${wish}.`;
+  if (ring.length === 0) {
+    const cause = `The cause lies in the lists of ${listNames(members)}.`;
+    return `${cause} However these ${members.length} are housed, together or with others, ${always}`;
+  }
+  // Names can repeat, so each in the ring accounts for one member only.
+  const others = [...members];
+  for (const name of ring) others.splice(others.indexOf(name), 1);
+  const why =
+    others.length > 0
+      ? `They cannot all pair up with each other, and bringing in ${listNames(others, "or")} only moves the trouble.`
+      : ring.length === 3
+        ? "Whichever two of them share a room, one of the two prefers the third, who would gladly move."
+        : "Their number is odd, so they cannot all pair up with each other.";
+  return `${describeRing(ring)} ${why} However these ${members.length} are housed, ${always}`;
 }
 
 function explainRings(named: readonly Names[], total: number): string[] {
@@ -90,15 +118,17 @@ export function explainOddRing(ring: Names): string {
 
 /** Each member prefers the next to the one before. */
 function describeRing(ring: Names): string {
-  const members =
-    ring.length > MOST_NAMES
-      ? `${ring.slice(0, 3).join(", ")} and ${count(ring.length - 3, "other", "others")}`
-      : `${ring.slice(0, -1).join(", ")} and ${ring.at(-1)}`;
   const wishes = ring
     .slice(0, 3)
     .map((name, at) => `${name} prefers ${ring[(at + 1) % ring.length]} to ${ring.at(at - 1)}`)
     .join(", ");
-  return `${members} form an odd ring: ${wishes}${ring.length > 3 ? ", and so on round the ring" : ""}.`;
+  return `${listNames(ring)} form an odd ring: ${wishes}${ring.length > 3 ? ", and so on round the ring" : ""}.`;
+}
+
+function listNames(names: Names, joint = "and"): string {
+  if (names.length > MOST_NAMES)
+    return `${names.slice(0, 3).join(", ")} ${joint} ${count(names.length - 3, "other", "others")}`;
+  return names.length === 1 ? names[0]! : `${names.slice(0, -1).join(", ")} ${joint} ${names.at(-1)}`;
 }
 
 function count(amount: number, one: string, many: string): string {

@@ -1,6 +1,6 @@
 import { largestStable } from "../solver/irving.js";
 import { scan } from "../solver/prefixes.js";
-import type { Answer, IndexPair, Problem, Rules } from "../solver/types.js";
+import type { Answer, Core, IndexPair, Problem, Rules } from "../solver/types.js";
 import { explainOutcome, MOST_NAMED, ringsToName } from "./explain.js";
 import type { IndexedInstance } from "./index-instance.js";
 import type { Fallback, Pair, Solution } from "./solution.js";
@@ -46,6 +46,8 @@ export function nameAnswer(
   const nameAll = (people: number[]): string[] => people.map((person) => names[person]!);
   const rooms = nameRooms(names, answer.partner);
   const oddRings = answer.oddRings.map(nameAll);
+  const nameCore = ({ members, ring }: Core): Core<string> => ({ members: nameAll(members), ring: nameAll(ring) });
+  const cores = (answer.cores ?? []).map(nameCore);
   const blockingPairs = namePairs(names, answer.blockingPairs);
   const isStable = outcome === "STABLE";
   return {
@@ -60,6 +62,8 @@ export function nameAnswer(
       provenOptimal,
       namedPairs: blockingPairs.slice(0, MOST_NAMED),
       namedRings: ringsToName(answer.oddRings, answer.blockingPairs.slice(0, MOST_NAMED)).map(nameAll),
+      cores: cores.length,
+      firstCore: cores[0],
     }),
     matching: isStable ? { ...rooms, ...costAndRegret(problem, answer.partner), provenOptimal } : null,
     fallback: isStable
@@ -68,6 +72,8 @@ export function nameAnswer(
     proof: answer.proof,
     partition: answer.partition?.map(nameAll) ?? null,
     oddRings,
+    core: cores[0]?.members.slice() ?? null,
+    cores,
     truncated: false,
     warnings,
     ...(objective !== "any" && { objective }),

@@ -20,6 +20,8 @@ const claimed = z.object({
   proof: z.enum(["PARTITION", "REPLAY", "SEARCH"]).nullish(),
   partition: z.array(names).nullish(),
   oddRings: z.array(names).nullish(),
+  core: names.nullish(),
+  cores: z.array(z.object({ members: names, ring: names.default([]) })).nullish(),
   // Another program's solution may use this name for something else, such as a score.
   objective: z.enum(["egalitarian", "min-regret", "rank-maximal"]).optional().catch(undefined),
   count: name.nullish(),

@@ -1,4 +1,4 @@
-import type { Objective, Outcome, Progress, Proof, Rules } from "../solver/types.js";
+import type { Core, Objective, Outcome, Progress, Proof, Rules } from "../solver/types.js";
 
 export type Pair = [string, string];
 
@@ -55,6 +55,10 @@ export interface Solution {
   partition: string[][] | null;
   /** Each member prefers the next to the one before. */
   oddRings: string[][];
+  /** With a SEARCH proof, where one is found: people of whom two block, however they are housed. */
+  core: string[] | null;
+  /** Every core that was found, starting with that one. Nobody is in two. */
+  cores: Core<string>[];
   /** A count or list was cut short. */
   truncated: boolean;
   warnings: string[];

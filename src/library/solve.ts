@@ -27,7 +27,9 @@ export async function solveInstance(indexed: IndexedInstance, options: SolveOpti
   if (wantsMore && prepared.settings.unlisted === "last") checkLimit("completedPeople", indexed.names.length);
 
   const recording = options.trace ? recordTrace(indexed.names) : undefined;
-  const answer = await solvePrepared(prepared, recording?.listener);
+  const found = await solvePrepared(prepared, recording?.listener);
+  const verifier = found.cores && (await import("../verifier/check-core.js"));
+  const answer = verifier?.withCheckableCores(indexed.problem, found, rules) ?? found;
   const more = wantsMore ? await import("./describe-stable-set.js") : undefined;
   return {
     ...nameAnswer(indexed, answer, rules),

@@ -1,7 +1,7 @@
 import { checkRules } from "../solver/check-input.js";
-import type { Answer, IndexPair, Problem, Rules } from "../solver/types.js";
-import { checkAnswer, checkRooms, REPLAY_CLAIM } from "../verifier/check-answer.js";
-import { checkPartition } from "../verifier/check-partition.js";
+import type { Answer, Core, IndexPair, Problem, Rules } from "../solver/types.js";
+import { checkAnswer, checkProof, checkRooms, REPLAY_CLAIM } from "../verifier/check-answer.js";
+import { checkCores } from "../verifier/check-core.js";
 import { type CheckRules, Lists, NOBODY } from "../verifier/lists.js";
 import { createTraceChecker } from "../verifier/trace-checker.js";
 import { type IndexedInstance, type InstanceInput, indexInstance } from "./index-instance.js";
@@ -53,6 +53,7 @@ class Examination {
     const isBareProof = solution.outcome !== "STABLE" && !solution.fallback;
     const check = isBareProof ? this.checkBareProof(answer) : checkAnswer(this.problem, answer, this.rules);
     const problems = check.problems.concat(
+      this.checkOtherCores(),
       this.checkFigures(answer.partner),
       this.checkLargestStable(answer),
       this.checkMatchings(),
@@ -90,12 +91,15 @@ class Examination {
     if (outcome === "STABLE" && !matching) throw new Refusal("The solution has no matching.");
     const rooms = outcome === "STABLE" ? matching : fallback;
     const parties = partition?.map((party) => party.map(this.indexOf)) ?? null;
+    const cores = this.readCores();
+    const implied = parties ? "PARTITION" : cores.length > 0 ? "SEARCH" : null;
     return {
       outcome,
+      cores,
       partner: this.partnersOf(rooms?.pairs ?? []),
       blockingPairs: (outcome === "STABLE" ? [] : (fallback?.blockingPairs ?? [])).map(this.indexPair),
       provenOptimal: rooms?.provenOptimal ?? false,
-      proof: proof ?? (parties && outcome === "NO_STABLE_MATCHING" ? "PARTITION" : null),
+      proof: proof ?? (outcome === "NO_STABLE_MATCHING" ? implied : null),
       partition: parties,
       oddRings:
         oddRings?.map((ring) => ring.map(this.indexOf)) ??
@@ -103,12 +107,37 @@ class Examination {
     };
   }
 
-  /** A partition stands on its own, so it may be handed in without a fallback. */
-  private checkBareProof({ outcome, proof, partition, oddRings }: Answer): ReturnType<typeof checkAnswer> {
-    if (outcome !== "NO_STABLE_MATCHING" || proof !== "PARTITION" || !partition) {
-      throw new Refusal("The solution has neither a fallback nor a partition.");
+  private readonly indexCore = ({ members, ring }: Core<string>): Core => ({
+    members: members.map(this.indexOf),
+    ring: ring.map(this.indexOf),
+  });
+
+  /** `core` is the proof. `cores` says more of it, and is checked apart if it does not hold that one. */
+  private readCores(): Core[] {
+    const { core, cores } = this.solution;
+    if (!core) return [];
+    return (cores && this.isCoreListed() ? cores : [{ members: core, ring: [] }]).map(this.indexCore);
+  }
+
+  private isCoreListed(): boolean {
+    const { core, cores } = this.solution;
+    return JSON.stringify(core) === JSON.stringify(cores?.[0]?.members);
+  }
+
+  private checkOtherCores(): string[] {
+    const { cores } = this.solution;
+    if (!cores?.length || this.isCoreListed()) return [];
+    return checkCores(new Lists(this.problem), cores.map(this.indexCore), this.rules);
+  }
+
+  /** A partition or a core stands on its own, so it may be handed in without a fallback. */
+  private checkBareProof(answer: Answer): ReturnType<typeof checkAnswer> {
+    const { outcome, proof, partition, cores } = answer;
+    const hasProof = proof === "PARTITION" ? partition : proof === "SEARCH" && cores?.length;
+    if (outcome !== "NO_STABLE_MATCHING" || !hasProof) {
+      throw new Refusal("The solution has neither a fallback nor a partition or a core.");
     }
-    const problems = checkPartition(new Lists(this.problem), partition, oddRings, this.rules);
+    const problems = checkProof(new Lists(this.problem), answer, this.rules);
     return { valid: problems.length === 0, problems, blockingPairs: [], unchecked: [] };
   }
 

@@ -3,6 +3,8 @@ import type { Progress, Rules } from "./types.js";
 /** The rules of one solve with their defaults filled in, and who hears of its progress. */
 export interface Settings extends Required<Rules> {
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Hears whom a search needed to prove that some pair must block. */
+  onRefuted?: (people: number[]) => void;
 }
 
 const STEPS_BETWEEN_REPORTS = 2_000_000;

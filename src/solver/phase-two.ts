@@ -5,6 +5,8 @@ export interface PhaseTwoOptions {
   listener?: TraceListener | undefined;
   /** A stable matching to arrive at. */
   target?: Int32Array | undefined;
+  /** The listener's run ends at an odd ring that holds one of these, if any does, and not at the first. */
+  culprits?: readonly number[] | undefined;
 }
 
 /**
@@ -12,13 +14,22 @@ export interface PhaseTwoOptions {
  * Irving stops at a rotation that would empty a list. Tan (1991) showed that such a rotation is an
  * odd ring, and that setting it aside and going on leaves a stable partition.
  */
-export function phaseTwo(table: Table, { listener, target }: PhaseTwoOptions = {}): number[][] {
+export function phaseTwo(table: Table, { listener, target, culprits }: PhaseTwoOptions = {}): number[][] {
   const oddRings: number[][] = [];
   const inRing = new Uint8Array(table.size);
   const path = new Path(table.size);
   // Setting out from someone who is not yet with their target only meets rotations that keep it.
   const isOpen = (person: number): boolean =>
     inRing[person] === 0 && table.second(person) !== NOBODY && table.first(person) !== target?.[person];
+  let hearing = listener;
+  const tell = (rotation: number[]): void =>
+    hearing?.rotation(rotation.map((person) => [person, table.first(person)]));
+  const failAt = (rotation: number[], person: number): void => {
+    tell(rotation);
+    hearing?.failure(2, person);
+    hearing = undefined;
+  };
+  let firstOdd: number[] | undefined;
 
   for (let start = 0; start < table.size; start++) {
     while (path.people.length > 0 || isOpen(start)) {
@@ -28,17 +39,20 @@ export function phaseTwo(table: Table, { listener, target }: PhaseTwoOptions = {
         continue;
       }
       const rotation = findRotation(table, path);
-      const hearing = oddRings.length === 0 ? listener : undefined;
-      hearing?.rotation(rotation.map((person) => [person, table.first(person)]));
       if (isOddRing(table, rotation)) {
-        hearing?.failure(2, rotation[0]!);
+        firstOdd ??= rotation;
+        const culprit = rotation.find((person) => culprits?.includes(person) ?? true);
+        if (culprit !== undefined) failAt(rotation, culprit);
         for (const person of rotation) inRing[person] = 1;
         oddRings.push(ringOf(table, rotation));
       } else {
+        tell(rotation);
         eliminate(table, rotation);
       }
     }
   }
+  // Nothing touches an odd ring once it is set aside, so the run can still end at it.
+  if (firstOdd) failAt(firstOdd, firstOdd[0]!);
   return oddRings;
 }
 

@@ -13,7 +13,7 @@ import { houseEveryone } from "./ties/house-everyone.js";
 import type { Problem } from "./types.js";
 
 /** Up to these sizes `unlisted: last` is written out in full, for an exact search that needs it. */
-const MOST_COMPLETED_TO_REPAIR = 300;
+export const MOST_COMPLETED_TO_REPAIR = 300;
 const MOST_COMPLETED_TO_OPTIMISE = 40;
 
 /** Weak stability with ties, which is NP-hard: the lottery, then repair, then exact search. */

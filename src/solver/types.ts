@@ -58,6 +58,13 @@ export interface TraceListener {
   failure(phase: 1 | 2, person: number): void;
 }
 
+/** A few people of whom two block, however they are housed. */
+export interface Core<Person = number> {
+  members: Person[];
+  /** An odd number of the members, each of whom prefers the next to the one before. Empty if they hold no such ring. */
+  ring: Person[];
+}
+
 /** The answer to a `Problem`. */
 export interface Answer {
   outcome: Outcome;
@@ -69,6 +76,8 @@ export interface Answer {
   /** With a PARTITION proof, every party of the stable partition. */
   partition: number[][] | null;
   oddRings: number[][];
+  /** With a SEARCH proof, where any were found. Nobody is in two, and the smallest comes first. */
+  cores?: Core[] | undefined;
 }
 
 /** How far a long piece of work has come. `total` may be a step budget that is never used up. */

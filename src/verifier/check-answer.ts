@@ -1,5 +1,6 @@
 import type { Answer, IndexPair, Problem } from "../solver/types.js";
 import { findBlockingPairs } from "./blocking-pairs.js";
+import { checkCores } from "./check-core.js";
 import { checkPartition } from "./check-partition.js";
 import { type CheckRules, Lists, NOBODY } from "./lists.js";
 
@@ -112,24 +113,25 @@ function checkFirstChoices(lists: Lists, partner: Int32Array, nameOf: NameOf): s
   return problems;
 }
 
-function checkProof(lists: Lists, answer: Answer, rules: CheckRules): string[] {
+export function checkProof(lists: Lists, answer: Answer, rules: CheckRules): string[] {
+  if (answer.cores?.length && answer.proof !== "SEARCH") return ["Only a SEARCH proof can have a core."];
   if (answer.outcome !== "NO_STABLE_MATCHING") {
     return answer.proof ? [`The outcome ${answer.outcome} cannot have a ${answer.proof} proof.`] : [];
   }
   if (!answer.proof) return ["The outcome is NO_STABLE_MATCHING, but there is no proof."];
-  if (answer.proof !== "PARTITION") return [];
+  if (answer.proof !== "PARTITION") return checkCores(lists, answer.cores ?? [], rules);
   if (!answer.partition) return ["The proof is PARTITION, but there is no partition."];
   return checkPartition(lists, answer.partition, answer.oddRings, rules);
 }
 
 function uncheckedClaims(
   lists: Lists,
-  { outcome, proof, provenOptimal, partner }: Answer,
+  { outcome, proof, provenOptimal, partner, cores }: Answer,
   rules: CheckRules,
 ): string[] {
   const { objective = "any" } = rules;
   const claims: string[] = [];
-  if (proof === "SEARCH") claims.push("That no stable matching exists: the proof is a finished search.");
+  if (proof === "SEARCH" && !cores?.length) claims.push("That no stable matching exists: the proof is a finished search.");
   if (provenOptimal && outcome !== "STABLE") claims.push("That the fallback is optimal.");
   if (provenOptimal && outcome === "STABLE" && objective !== "any") {
     claims.push(`That the matching is optimal for the objective ${objective}.`);

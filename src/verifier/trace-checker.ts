@@ -19,10 +19,37 @@ export interface TraceChecker extends TraceListener {
  * It does not establish that ties were broken by the lottery, nor anything from a run that fails on
  * weakly ordered lists. Forbidden pairs, super-stability and the pairing of people who did not list
  * each other play no part in the run: `checkAnswer` checks those on the answer itself.
+ *
+ * With unlisted people last, a small pool's failed run may be on the listings or on the lists written out in full.
  */
 export function createTraceChecker(problem: Problem, answer: Answer, rules: CheckRules = {}): TraceChecker {
-  return new Replay(problem, answer, rules);
+  const onListings = new Replay(problem, answer, rules);
+  const mayBeInFull =
+    rules.unlisted === "last" &&
+    answer.outcome === "NO_STABLE_MATCHING" &&
+    problem.offsets.length - 1 <= MOST_WRITTEN_OUT;
+  if (!mayBeInFull) return onListings;
+  const inFull = new Replay(writtenOut(new Lists(problem)), answer, rules);
+  const toBoth =
+    <Step extends keyof TraceListener>(step: Step) =>
+    (...given: Parameters<TraceListener[Step]>): void => {
+      for (const replay of [onListings, inFull]) Reflect.apply(replay[step], replay, given);
+    };
+  return {
+    propose: toBoth("propose"),
+    reject: toBoth("reject"),
+    row: toBoth("row"),
+    rotation: toBoth("rotation"),
+    failure: toBoth("failure"),
+    finish() {
+      const faults = [onListings.finish(), inFull.finish()];
+      // The replay that got further is the one that the trace was meant for.
+      return faults.find((each) => each.length === 0) ?? faults[Number(inFull.steps > onListings.steps)]!;
+    },
+  };
 }
+
+const MOST_WRITTEN_OUT = 300;
 
 class Replay implements TraceChecker {
   private readonly lists: Lists;
@@ -30,7 +57,7 @@ class Replay implements TraceChecker {
   private readonly rotations: RotationReplay;
   private readonly nameOf: (person: number) => string;
   private stage: "proposals" | "table" | "rotations" | "failed" = "proposals";
-  private steps = 0;
+  steps = 0;
   private wrong: string | undefined;
 
   constructor(
@@ -143,20 +170,33 @@ const STRANGER = "It names someone who is not in the instance.";
 
 /** With unlisted people last, whoever rooms with someone who listed them counts as listing them last. */
 function withWishesReturned(lists: Lists, partner: Int32Array): Problem {
+  return withLastTies(lists, lists.problem.choices.length + lists.size, (person) => {
+    const mate = partner[person]!;
+    return lists.isPerson(mate) && !lists.lists(person, mate) && lists.lists(mate, person) ? [mate] : [];
+  });
+}
+
+function writtenOut(lists: Lists): Problem {
+  const everyone = Array.from({ length: lists.size }, (_, person) => person);
+  return withLastTies(lists, lists.size ** 2, (person) =>
+    everyone.filter((other) => other !== person && !lists.lists(person, other)),
+  );
+}
+
+function withLastTies(lists: Lists, capacity: number, added: (person: number) => number[]): Problem {
   const { problem, size } = lists;
   const offsets = new Uint32Array(size + 1);
-  const choices = new Uint32Array(problem.choices.length + size);
-  const ranks = problem.ranks && new Uint32Array(choices.length);
+  const [choices, ranks] = [new Uint32Array(capacity), new Uint32Array(capacity)];
   for (let person = 0; person < size; person++) {
-    const [start, end, mate] = [lists.start(person), lists.end(person), partner[person]!];
+    const [start, end] = [lists.start(person), lists.end(person)];
     let at = offsets[person]!;
     for (let place = start; place < end; place++, at++) {
       choices[at] = problem.choices[place]!;
-      if (ranks) ranks[at] = problem.ranks![place]!;
+      ranks[at] = lists.tieStart(person, place) - start;
     }
-    if (lists.isPerson(mate) && !lists.lists(person, mate) && lists.lists(mate, person)) {
-      if (ranks) ranks[at] = end - start;
-      choices[at++] = mate;
+    for (const other of added(person)) {
+      ranks[at] = end - start;
+      choices[at++] = other;
     }
     offsets[person + 1] = at;
   }

@@ -18,7 +18,11 @@ function expectTrueReport(report, instance, rules) {
     ).map((line) => line.split(between));
   const pairs = section("Rooms", " + ");
   const rings = section("Odd rings", " → ").map((ring) => ring.slice(0, -1));
-  expectTrueSentences(text.replaceAll("\n", " "), instance, rules, pairs, rings);
+  const cores = section("Cores").map(([line]) => ({
+    members: [...new Set(line.match(/p\d+/g))].sort((a, b) => a.slice(1) - b.slice(1)),
+    ring: line.match(/p\d+(?= →)/g) ?? [],
+  }));
+  expectTrueSentences(text.replaceAll("\n", " "), instance, rules, pairs, rings, { cores });
 
   const { people, partner, blocking, prefers } = judge(instance, rules, pairs);
   expect(keyOf(section("Blocking pairs", " + "))).toBe(keyOf(blocking));

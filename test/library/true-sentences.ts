@@ -1,6 +1,6 @@
 // Checks an explanation a sentence at a time, from the lists alone. A sentence of no known form fails.
 import { expect } from "vitest";
-import { bruteForce } from "../solver/brute-force.js";
+import { bruteForce, isCore } from "../solver/brute-force.js";
 
 const number = (text) => Number(text?.replaceAll(",", "") ?? 0);
 
@@ -28,7 +28,7 @@ export function judge(instance, { stability = "weak", unlisted = "unacceptable" 
 }
 
 /** `rings` are all that the answer lists. Unless the text is about one ring, it must cover every pair and ring. */
-export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOneRing = false } = {}) {
+export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOneRing = false, cores = [] } = {}) {
   const { people, blocks, blocking, prefers } = judge(instance, rules, pairs);
   let everyMatching;
   const all = () => (everyMatching ??= bruteForce(instance, rules));
@@ -39,6 +39,12 @@ export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOne
   const named = [];
   const spelt = [];
   let [morePairs, moreRings] = [0, 0];
+  const [core] = cores;
+  let moreCores = 0;
+  const isList = (list, names) => {
+    const [listed, others] = [list.match(/\b[a-z]\d\w*/g), number(list.match(/ (\d+) others$/)?.[1])];
+    return names.length === listed.length + others && listed.every((each, at) => each === names[at]);
+  };
   const name = (a, b) => named.push([a, b]) && blocks(a, b);
 
   const forms = {
@@ -60,8 +66,8 @@ export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOne
       }),
     "(.+) form an odd ring: (.+?)(?:, and so on round the ring)?": (members, wishes) => {
       const [listed, others] = [members.match(/\b[a-z]\d\w*/g), number(members.match(/ (\d+) others$/)?.[1])];
-      const ring = rings.find((each) => each[0] === listed[0]);
-      spelt.push(ring);
+      const ring = core?.ring ?? rings.find((each) => each[0] === listed[0]);
+      if (!core) spelt.push(ring);
       return (
         ring.length % 2 === 1 &&
         ring.length === listed.length + others &&
@@ -76,6 +82,24 @@ export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOne
     },
     "An odd ring cannot pair up within itself, and however its members are housed, some pair blocks, in the ring or elsewhere":
       () => spelt.length > 0 && all().stable.length === 0,
+    "The cause lies in the lists of (.+)": (list) => isList(list, core.members),
+    [`However these (\\d+) are housed, (?:together or with others, )?two of them would both ${wish}`]: (count) =>
+      number(count) === core.members.length && isCore(all().matchings, core.members),
+    "Their number is odd, so they cannot all pair up with each other": () => core.members.length % 2 === 1,
+    "They cannot all pair up with each other, and bringing in (.+) only moves the trouble": (list) =>
+      isList(list, core.members.filter((member) => !core.ring.includes(member))),
+    "Whichever two of them share a room, one of the two prefers the third, who would gladly move": () =>
+      all().matchings.every(({ pairs: rooms, blockers }) =>
+        core.ring.every((second, at) => {
+          const [first, third] = [core.ring.at(at - 1), core.ring.at(at - 2)];
+          const has = (list, a, b) => list.some((pair) => pair.includes(a) && pair.includes(b));
+          return !has(rooms, first, second) || (prefers(second, third, first) && has(blockers, second, third));
+        }),
+      ),
+    "The lists hold at least (\\d+) more such groups?": (count) => {
+      moreCores = number(count);
+      return moreCores > 0;
+    },
   };
 
   for (const sentence of text.replace(/\.$/, "").split(". ")) {
@@ -86,6 +110,7 @@ export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOne
     expect(verdicts, `"${sentence}" of ${JSON.stringify({ instance, rules, pairs })}`).toEqual([true]);
   }
   if (ofOneRing) return;
+  expect(Number(text.includes("However these")) + moreCores, text).toBe(cores.length);
   expect(new Set(named.map(String)).size + morePairs, text).toBe(blocking.length);
   expect(new Set(spelt).size + moreRings, text).toBe(rings.length);
   const affected = (ring) => ring.some((member) => named.flat().includes(member));

@@ -79,13 +79,13 @@ export function bruteForce(instance, { stability = "weak", unlisted = "unaccepta
   const wants = (a, b) =>
     partner[a] < 0 || rank[a][b] < rank[a][partner[a]] + (stability === "super" ? 1 : 0);
   const describe = () => {
-    const matching = { pairs: [], blocking: 0, ranks: [], keepsFirstChoices: true };
+    const matching = { pairs: [], blocking: 0, blockers: [], ranks: [], keepsFirstChoices: true };
     partner.forEach((mate, a) => {
       if (mate > a) matching.pairs.push([people[a], people[mate]]);
       if (mate >= 0) matching.ranks.push(rank[a][mate]);
       for (let b = a + 1; b < people.length; b++) {
         if (b === mate || !inPlay(a, b)) continue;
-        if (wants(a, b) && wants(b, a)) matching.blocking++;
+        if (wants(a, b) && wants(b, a)) matching.blocking = matching.blockers.push([people[a], people[b]]);
         if (soleFirst[a] === b && soleFirst[b] === a && !forbidden[a][b]) matching.keepsFirstChoices = false;
       }
     });
@@ -109,6 +109,10 @@ export function bruteForce(instance, { stability = "weak", unlisted = "unaccepta
   extend();
   return { matchings, stable: matchings.filter(({ blocking }) => blocking === 0) };
 }
+
+/** Whether two of `members` block in every one of `matchings`. */
+export const isCore = (matchings, members) =>
+  matchings.every(({ blockers }) => blockers.some(([a, b]) => members.includes(a) && members.includes(b)));
 
 /** Lower is better, place by place. */
 export const scores = {

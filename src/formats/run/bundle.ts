@@ -8,8 +8,7 @@ import type { PackedPool } from "./frozen-pool.js";
 import type { Trail, TrailChunk } from "./trail.js";
 
 const FORMAT = "stablemate-audit-bundle";
-/** Version 2 added units and SWAP_STABLE. A bundle with neither is written as version 1, which older releases read. */
-const VERSION = 2;
+const VERSION = 3;
 /** A bundle is parsed as one string, and V8's longest is just over this. */
 export const MAX_BUNDLE_BYTES = 500_000_000;
 
@@ -89,6 +88,7 @@ const poolSchema = z.object({
       proof: z.enum(["PARTITION", "REPLAY", "SEARCH"]).nullable(),
       partition: z.array(z.array(index)).nullable(),
       oddRings: z.array(z.array(index)),
+      cores: z.array(z.object({ members: z.array(index), ring: z.array(index) })).optional(),
     }),
   ]),
   trail: z
@@ -139,6 +139,12 @@ function withPseudonyms({ runId, pools, housing }: AuditBundle): AuditBundle {
   };
 }
 
+/** The lowest that can hold it, so that older releases read all they can. */
+function versionOf({ pools, housing }: AuditBundle): number {
+  if (pools.some(({ result }) => "cores" in result && result.cores)) return 3;
+  return housing || pools.some(({ result }) => result.outcome === "SWAP_STABLE") ? 2 : 1;
+}
+
 /** The file, and the checksum by which a copy can be told from any other bundle. */
 export function writeBundle(
   bundle: AuditBundle,
@@ -146,8 +152,7 @@ export function writeBundle(
 ): { bytes: Uint8Array; sha256: string } {
   const run = JSON.stringify(z.encode(runSchema, pseudonymous ? withPseudonyms(bundle) : bundle));
   const sha256 = sha256Of(run);
-  const version =
-    bundle.housing || bundle.pools.some(({ result }) => result.outcome === "SWAP_STABLE") ? VERSION : 1;
+  const version = versionOf(bundle);
   return {
     bytes: Buffer.from(`{"format":"${FORMAT}","version":${version},"sha256":"${sha256}","run":${run}}\n`),
     sha256,

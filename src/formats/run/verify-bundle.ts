@@ -20,6 +20,8 @@ export interface PoolCheck extends Findings {
   rooms: [string, string][];
   unmatched: string[];
   blockingPairCount: number;
+  /** Where the proof has any: the people in each core. */
+  cores?: string[][];
   /** With an inventory. `rooms` then holds the pairs in doubles only, and `unmatched` those without a bed. */
   kind?: string | undefined;
   units?: { unit: string; members: string[] }[];
@@ -79,7 +81,9 @@ function summarize({ name, participants, result }: BundlePool): Omit<PoolCheck, 
     if (!roommate) unmatched.push(id);
     else if (person < partner[person]!) rooms.push([id, roommate.id]);
   });
-  return { name, outcome, rooms, unmatched, blockingPairCount: blockingPairs.length };
+  const idOf = (person: number): string => participants[person]?.id ?? `#${person}`;
+  const cores = "cores" in result && result.cores?.map(({ members }) => members.map(idOf));
+  return { name, outcome, rooms, unmatched, blockingPairCount: blockingPairs.length, ...(cores && { cores }) };
 }
 
 function orFault<Checked extends Findings>(check: () => Checked): Checked | Findings {

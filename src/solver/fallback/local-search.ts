@@ -67,6 +67,7 @@ function resolveEach(search: Search, knownFloor: number, settings: Settings): nu
       steps,
     );
     if (verdict !== "found") domains.setBinding(edge, false);
+    if (verdict === "impossible") settings.onRefuted?.(search.blamed());
     if (verdict === "impossible" && ![...reasons].some((reason) => spoken.has(reason))) {
       for (const reason of reasons) spoken.add(reason);
       floor++;
@@ -80,6 +81,7 @@ function resolveEach(search: Search, knownFloor: number, settings: Settings): nu
   for (const edge of open) domains.setBinding(edge, true);
   const steps = everyone.length <= ALWAYS_SETTLED ? new Budget(Infinity) : budget.part(STEPS / 2);
   const verdict = search.find({ people: everyone }, steps);
+  if (verdict === "impossible") settings.onRefuted?.(search.blamed());
   if (verdict !== "unfinished") return verdict === "found" ? 0 : 1;
   for (const edge of open) domains.setBinding(edge, false);
   for (const edge of open) if (floor === 0) resolve(edge, budget.part(STEPS / 2 / open.length));

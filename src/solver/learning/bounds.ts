@@ -12,6 +12,9 @@ export const atLeast = (person: number): number => 2 * person;
 /** The slot for minus that rank. `~rank` on it says that they do worse than `rank`, which is the opposite claim. */
 export const worseThan = (person: number): number => 2 * person + 1;
 
+/** Bounds the memory for them. A search that long needs too many people for a core. */
+const MOST_SOURCES = 500_000;
+
 export interface Step {
   slot: number;
   value: number;
@@ -35,6 +38,9 @@ export class Bounds {
   private readonly guesses: number[] = [];
   /** A nogood is watched on its first two claims, which stay unmet for as long as any others are. */
   private readonly watchers = new Map<number, Nogood[]>();
+  /** What each learnt nogood follows from. */
+  private readonly sources = new Map<Nogood, Nogood[]>();
+  private sourceCount = 0;
 
   constructor(size: number) {
     this.values = Int32Array.from({ length: 2 * size }, (_, slot) => loosest(slot));
@@ -92,7 +98,9 @@ export class Bounds {
   learn(broken: Nogood): number {
     const { steps } = this;
     const needed = new Map<number, number>();
+    const sources: Nogood[] = [];
     const need = (nogood: Nogood, but: number): void => {
+      sources.push(nogood);
       this.budget.spend(4 * nogood.length);
       for (let at = 0; at < nogood.length; at += 2) {
         const value = nogood[at + 1]!;
@@ -122,11 +130,29 @@ export class Bounds {
       .filter((step) => !slots.has(steps[step]!.slot) && slots.add(steps[step]!.slot));
     const learnt: Nogood = [];
     for (const step of kept) learnt.push(steps[step]!.slot, needed.get(step)!);
+    this.sourceCount += sources.length;
+    if (this.sourceCount <= MOST_SOURCES) this.sources.set(learnt, sources);
     this.backTo(kept.length > 1 ? steps[kept[1]!]!.depth : 0);
     if (kept.length > 1) for (const at of [0, 2]) this.watch(learnt[at]!, learnt);
     const standing = steps.length;
     this.deny(learnt);
     return standing;
+  }
+
+  /** The people behind a nogood that is broken with no guess to blame, or nobody if the way to it was too long to keep. */
+  blamedFor(broken: Nogood): number[] {
+    const people = new Set<number>();
+    const nogoods = new Set(this.sourceCount <= MOST_SOURCES ? [broken] : []);
+    for (const nogood of nogoods) {
+      for (const source of this.sources.get(nogood) ?? []) nogoods.add(source);
+      for (let at = 0; at < nogood.length; at += 2) {
+        const [slot, value] = [nogood[at]!, nogood[at + 1]!];
+        people.add(slot >> 1);
+        const step = this.holds(slot, value) ? this.steps[this.stepThatMet(slot, value)] : undefined;
+        if (step?.depth === 0) nogoods.add(step.reason!);
+      }
+    }
+    return [...people];
   }
 
   backTo(depth: number): void {

@@ -11,6 +11,8 @@ import { ALONE, NO_PAIR, type TiedLists } from "./tied-lists.js";
  * lists that this leads it to, and keeps what it learns from one call to the next.
  */
 export class LearningSearch {
+  /** After "impossible": the people whom the proof needed. */
+  blamed: number[] = [];
   private readonly bounds: Bounds;
   private readonly rooms: Rooms;
   /** Everyone who may be outside their bounds, or in a blocking pair that this call has to remove. */
@@ -63,7 +65,10 @@ export class LearningSearch {
       }
       if (!broken) continue;
       const standing = this.bounds.learn(broken);
-      if (standing < 0) return "impossible";
+      if (standing < 0) {
+        this.blamed = this.bounds.blamedFor(broken);
+        return "impossible";
+      }
       this.rooms.allowTakingAgain();
       this.drawn = standing;
       this.checked = Math.min(this.checked, standing);

@@ -22,7 +22,10 @@ export function settle(
     const unfinished: number[] = [];
     for (const person of open) {
       const verdict = budget.isSpent ? "unfinished" : search.settle(person, budget.part(steps));
-      if (verdict === "impossible") return { partner: search.partner, floor: 1 };
+      if (verdict === "impossible") {
+        settings.onRefuted?.(search.blamed);
+        return { partner: search.partner, floor: 1 };
+      }
       if (verdict === "unfinished") unfinished.push(person);
     }
     open = unfinished;

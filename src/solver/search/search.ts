@@ -88,6 +88,11 @@ export class Search {
     return "unfinished";
   }
 
+  /** After "impossible": the people in `domains.reasons`. Two of them block, whatever the others do. */
+  blamed(): number[] {
+    return [...new Set([...(this.domains.reasons ?? [])].flatMap((edge) => this.graph.pairOf(edge)))];
+  }
+
   /** Walks the search tree, asking `atStable` how to go on from each stable matching. Leaves no trace. */
   *explore(goal: Goal, budget: Budget, atStable: () => Visit): Generator<void> {
     const { journal } = this.domains;

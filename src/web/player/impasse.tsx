@@ -16,12 +16,13 @@ function Fallback({
   runId,
   pool,
   people,
-  isRing,
+  cause,
 }: {
   runId: string;
   pool: PlayerPoolFragment;
   people: Person[];
-  isRing?: boolean;
+  /** What the people are, if they are the cause. */
+  cause?: "ring" | "group";
 }): ReactNode {
   const shown = people.slice(0, MOST_PEOPLE);
   const query = useQuery(PlayerRoomsDocument, { runId, participantIds: shown.map((person) => person.id) });
@@ -36,7 +37,7 @@ function Fallback({
       {pairs.map(({ members }) => (
         <p key={members.map(({ id }) => id).join()}>
           <strong>{listNames(members)}</strong> would both rather room with each other
-          {isRing && !concernsThem({ members }) && ", though neither is in this ring"}.
+          {cause && !concernsThem({ members }) && `, though neither is in this ${cause}`}.
         </p>
       ))}
       <p className="hint">The whole pool has {plural(totalCount, "blocking pair")}.</p>
@@ -48,9 +49,10 @@ function Fallback({
 export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragment }): ReactNode {
   const { oddRings, blockingPairs } = pool;
   const [place, setPlace] = useState(0);
-  const ring = oddRings[place];
+  const causes = [...pool.cores, ...oddRings.map((each) => ({ ...each, ring: each.members }))];
+  const cause = causes[place];
   const title = pool.outcome === "UNDECIDED" ? "No stable matching was found" : "No stable matching exists";
-  if (!ring) {
+  if (!cause) {
     const blockers = blockingPairs.nodes.slice(0, MOST_PAIRS).flatMap((pair) => pair.members);
     return (
       <Card title={title} description={pool.explanation}>
@@ -62,16 +64,14 @@ export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragme
       </Card>
     );
   }
-  const picker = oddRings.length > 1 && (
-    <Select
-      label="Odd ring"
-      hideLabel
-      value={place}
-      onChange={(event) => setPlace(Number(event.target.value))}
-    >
-      {oddRings.map(({ members }, at) => (
-        <option key={members[0]!.id} value={at}>
-          Odd ring {at + 1} of {oddRings.length}
+  const { members, ring, explanation } = cause;
+  const others = members.filter(({ id }) => !ring.some((person) => person.id === id));
+  const word = pool.cores.length > 0 ? "Group" : "Odd ring";
+  const picker = causes.length > 1 && (
+    <Select label={word} hideLabel value={place} onChange={(event) => setPlace(Number(event.target.value))}>
+      {causes.map((each, at) => (
+        <option key={each.members[0]!.id} value={at}>
+          {word} {at + 1} of {causes.length}
         </option>
       ))}
     </Select>
@@ -79,15 +79,31 @@ export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragme
   return (
     <Card title={title} actions={picker}>
       <div className="impasse">
-        <figure>
-          <Ring label="The odd ring, in order" nodes={ring.members} tone="danger" />
-          <figcaption className="hint">Each prefers the next to the one before.</figcaption>
-        </figure>
+        <div className="stack tight">
+          {ring.length > 0 && (
+            <figure>
+              <Ring label="The odd ring, in order" nodes={ring} tone="danger" />
+              <figcaption className="hint">Each prefers the next to the one before.</figcaption>
+            </figure>
+          )}
+          {others.length > 0 && (
+            <figure>
+              <ul className="plain-list huddle tone-danger" aria-label="The group">
+                {others.map(({ id, name }) => (
+                  <li key={id}>{name}</li>
+                ))}
+              </ul>
+              <figcaption className="hint">
+                {ring.length > 0 ? "Also part of the cause." : "Together, their lists are the cause."}
+              </figcaption>
+            </figure>
+          )}
+        </div>
         <div className="stack tight">
           <h3>Why it rules out stable rooms</h3>
-          <p>{ring.explanation}</p>
+          <p>{explanation}</p>
         </div>
-        <Fallback key={place} runId={runId} pool={pool} people={ring.members} isRing />
+        <Fallback key={place} runId={runId} pool={pool} people={members} cause={others.length > 0 ? "group" : "ring"} />
       </div>
     </Card>
   );

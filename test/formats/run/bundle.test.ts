@@ -92,7 +92,7 @@ describe("an audit bundle", () => {
   it.each([
     ["nothing", "", /not complete JSON/],
     ["an instance", '{"preferences":{}}', /not an audit bundle/],
-    ["a newer version", '{"format":"stablemate-audit-bundle","version":3}', /version 3.*Upgrade/],
+    ["a newer version", '{"format":"stablemate-audit-bundle","version":4}', /version 4.*Upgrade/],
     [
       "a part missing",
       '{"format":"stablemate-audit-bundle","version":1,"sha256":"","run":{"runId":""}}',

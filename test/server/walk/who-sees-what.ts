@@ -58,7 +58,7 @@ export const STUDENT_FIELDS = Object.entries({
   ShownAnswer: "chosen question",
   SignInOptions: "email ssoUrl tenantName",
   Solution:
-    "count explanation fallback matching matchings oddRings outcome partition proof stablePairs trace truncated warnings",
+    "core cores count explanation fallback matching matchings oddRings outcome partition proof stablePairs trace truncated warnings",
   SolutionMatching: "cost pairs provenOptimal regret unmatched",
   Suggestion: "candidate comparedCount score",
   Tenant: "contactEmail handle id name retentionDays signInOptions timeZone",
@@ -76,7 +76,7 @@ export const BEYOND_AN_AUDITOR = [
   "ImportChanges ImportColumn ImportPreview ImportProblem ImportUpload ImportedPerson SignInLink UserError",
   "ImportedUnit InventoryImport ErrorValue ImportPersonChange PersonDetails ImportReading ImportPossibleAnswer ImportOffer ImportOverwrite",
   // Only below fields that are refused to all but staff, in lists that the walk finds empty.
-  "BrokenGroup LostKind MergeOffer PassedKind Mail MailCount OddRing OverriddenDealBreaker RoomChange",
+  "BrokenGroup Core LostKind MergeOffer PassedKind Mail MailCount OddRing OverriddenDealBreaker RoomChange",
   // Made of the caller's own input.
-  "LargestStableMatching SolutionEvent SolutionFailure SolutionFallback SolutionList SolutionRotation SolutionTrace",
+  "LargestStableMatching SolutionCore SolutionEvent SolutionFailure SolutionFallback SolutionList SolutionRotation SolutionTrace",
 ].flatMap((names) => names.split(" "));

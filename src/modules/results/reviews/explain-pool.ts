@@ -1,17 +1,18 @@
 import { counted } from "../../../formats/problems.js";
 import type { Run } from "../../../generated/prisma/client.js";
 import { explainOutcome, MOST_NAMED, ringsToName } from "../../../library/explain.js";
+import type { Core } from "../../../solver/types.js";
 import type { Context } from "../../ground/api/context.js";
 import { required } from "../../ground/api/loader.js";
 import { authorizeTrail } from "../runs/authorize-trail.js";
 import { loadRun, type PoolResult } from "../runs/loaders.js";
 import { readPairs } from "../runs/read-pairs.js";
-import { groupOf } from "../runs/read-runs.js";
+import { coreOf, groupOf, type NamedCore } from "../runs/read-runs.js";
 import { housedIn } from "../runs/summary.js";
 
 export async function explainPool(context: Context, result: PoolResult): Promise<string> {
   await authorizeTrail(context, result);
-  const { id, outcome, provenOptimal, summary, participantCount, oddRings } = result;
+  const { id, outcome, provenOptimal, summary, participantCount, oddRings, cores } = result;
   if (
     outcome === "SWAP_STABLE" ||
     (summary.beds && (!summary.beds.doubles || summary.beds.housed < participantCount))
@@ -35,7 +36,13 @@ export async function explainPool(context: Context, result: PoolResult): Promise
     provenOptimal,
     namedPairs,
     namedRings,
+    cores: cores.length,
+    firstCore: cores[0] && byName(await coreOf(context, id, cores[0])),
   });
+}
+
+export function byName({ members, ring }: NamedCore): Core<string> {
+  return { members: members.map(({ name }) => name), ring: ring.map(({ name }) => name) };
 }
 
 /** Rooms that are judged by the score. */

@@ -1,7 +1,7 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
-import { explainOddRing } from "../../../library/explain.js";
+import { explainCore, explainOddRing } from "../../../library/explain.js";
 import { readRanks } from "../rooms/list-rooms.js";
-import { explainPool } from "./explain-pool.js";
+import { byName, explainPool } from "./explain-pool.js";
 import { listLeftOver, listPairs, reviewOf, reviewRun } from "./read-review.js";
 import { explainWhyNot } from "./why-not.js";
 
@@ -19,6 +19,9 @@ export const reviewResolvers: Resolvers = {
   },
   OddRing: {
     explanation: (ring) => explainOddRing(ring.members.map((member) => member.name)),
+  },
+  Core: {
+    explanation: (core) => explainCore(byName(core)),
   },
   Room: {
     ranks: (room, _, context) => readRanks(context, room),

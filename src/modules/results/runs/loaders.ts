@@ -1,5 +1,6 @@
 import type { PoolResult as PoolResultRow, Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
+import type { Core } from "../../../solver/types.js";
 import type { Context } from "../../ground/api/context.js";
 import { byId, defineLoader, grouped, required, splitKeys } from "../../ground/api/loader.js";
 import type { Participant } from "../../intake/participants/loaders.js";
@@ -14,8 +15,9 @@ const BULKY = {
 } as const;
 
 /** A pool's result without its bulky columns. */
-export type PoolResult = Omit<PoolResultRow, keyof typeof BULKY | "oddRings" | "summary"> & {
+export type PoolResult = Omit<PoolResultRow, keyof typeof BULKY | "oddRings" | "cores" | "summary"> & {
   oddRings: number[][];
+  cores: Core[];
   summary: Summary;
 };
 

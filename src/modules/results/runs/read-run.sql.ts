@@ -22,7 +22,7 @@ export async function readRun(
     SELECT id, place::int, origin_id AS "originId", name, kind, outcome::text, summary, input,
       CASE WHEN ${evidence} THEN json_build_object(
         'outcome', outcome, 'proof', proof, 'provenOptimal', proven_optimal, 'partition', partition,
-        'oddRings', odd_rings, 'blockingPairs', blocking_pairs, 'trailId', trail_id,
+        'oddRings', odd_rings, 'cores', cores, 'blockingPairs', blocking_pairs, 'trailId', trail_id,
         'failure', CASE WHEN failure_phase IS NOT NULL
           THEN json_build_object('phase', failure_phase, 'person', failure_index) END)::text END AS evidence,
       (SELECT json_build_object('id', array_agg(participant_id), 'position', array_agg(position),

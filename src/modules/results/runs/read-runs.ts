@@ -1,4 +1,5 @@
 import type { Round, Run } from "../../../generated/prisma/client.js";
+import type { Core } from "../../../solver/types.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { isId } from "../../ground/api/input.js";
@@ -12,6 +13,8 @@ import { pageOfPairs } from "./read-pairs.js";
 export interface Group {
   members: Participant[];
 }
+
+export type NamedCore = Core<Participant>;
 
 export async function getRun(context: Context, id: string | null): Promise<Run | null> {
   authorize(context, "see a round's runs");
@@ -45,6 +48,16 @@ export async function groupOf(
 export async function listOddRings(context: Context, result: PoolResult): Promise<Group[]> {
   await authorizeTrail(context, result);
   return Promise.all(result.oddRings.map((ring) => groupOf(context, result.id, ring)));
+}
+
+export async function coreOf(context: Context, poolResultId: string, core: Core): Promise<NamedCore> {
+  const { members } = await groupOf(context, poolResultId, core.members);
+  return { members, ring: core.ring.map((index) => members[core.members.indexOf(index)]!) };
+}
+
+export async function listCores(context: Context, result: PoolResult): Promise<NamedCore[]> {
+  await authorizeTrail(context, result);
+  return Promise.all(result.cores.map((core) => coreOf(context, result.id, core)));
 }
 
 export async function listBlockingPairs(

@@ -3,7 +3,7 @@ import type { Resolvers } from "../../../generated/resolvers.js";
 import { required } from "../../ground/api/loader.js";
 import { getRound } from "../../intake/rounds/read-rounds.js";
 import { loadPoolResults } from "./loaders.js";
-import { getLatestRun, getRun, listBlockingPairs, listOddRings, listRuns } from "./read-runs.js";
+import { getLatestRun, getRun, listBlockingPairs, listCores, listOddRings, listRuns } from "./read-runs.js";
 import { watchRound } from "./watch-round.js";
 
 export const runResolvers: Resolvers = {
@@ -29,6 +29,7 @@ export const runResolvers: Resolvers = {
   },
   PoolResult: {
     oddRings: (result, _, context) => listOddRings(context, result),
+    cores: (result, _, context) => listCores(context, result),
     blockingPairs: (result, args, context) => listBlockingPairs(context, result, args),
   },
 };

@@ -46,7 +46,7 @@ export const bundleThread = defineThread(
         result:
           outcome === "SWAP_STABLE" || outcome === "ADJUSTED" || !trailId
             ? { outcome: outcome === "SWAP_STABLE" ? outcome : "ADJUSTED", partner, blockingPairs }
-            : { ...claims, outcome, partner },
+            : { ...claims, outcome, partner, cores: claims.cores?.length ? claims.cores : undefined },
         trail: trailId ? { chunks: trails.get(trailId)!, failure } : null,
       };
     });

@@ -119,7 +119,7 @@ export function recordResult(filled: KeyedPart, facts: Facts): NewResult | Recor
 }
 
 function evidenceOf({ trail, ...claims }: Claims, id: string): Evidence {
-  return { ...claims, trailId: trail && id, failure: trail?.failure ?? null };
+  return { ...claims, cores: claims.cores ?? [], trailId: trail && id, failure: trail?.failure ?? null };
 }
 
 /** Says of a changed part only what still holds. */

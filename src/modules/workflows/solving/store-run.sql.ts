@@ -108,13 +108,13 @@ async function storeInput(tx: Transaction, run: Run, input: StoredInput): Promis
 async function storeResult(tx: Transaction, { id: runId, tenantId }: Run, result: NewResult): Promise<void> {
   await tx.$executeRaw`
     INSERT INTO pool_result (id, tenant_id, run_id, origin_id, name, kind, participant_count, summary, input,
-      outcome, proof, proven_optimal, partition, odd_rings, blocking_pairs, overridden, trail_id, failure_phase, failure_index)
+      outcome, proof, proven_optimal, partition, odd_rings, cores, blocking_pairs, overridden, trail_id, failure_phase, failure_index)
     SELECT ${result.id}::uuid, ${tenantId}::uuid, ${runId}::uuid, ${result.originId}::uuid, ${result.name}, ${result.kind},
       ${result.participantCount}, ${JSON.stringify(result.summary)}::jsonb, ${result.input},
-      outcome, proof, "provenOptimal", partition, "oddRings", "blockingPairs", overridden, "trailId",
+      outcome, proof, "provenOptimal", partition, "oddRings", cores, "blockingPairs", overridden, "trailId",
       (failure -> 'phase')::int, (failure -> 'person')::int
     FROM json_to_record(${result.evidence}::json) AS evidence (outcome outcome, proof proof, "provenOptimal" boolean,
-      partition jsonb, "oddRings" jsonb, "blockingPairs" jsonb, overridden jsonb, "trailId" uuid, failure jsonb)`;
+      partition jsonb, "oddRings" jsonb, cores jsonb, "blockingPairs" jsonb, overridden jsonb, "trailId" uuid, failure jsonb)`;
   for (let start = 0; start < result.chunks.length; start += CHUNK_BATCH) {
     await tx.trailChunk.createMany({
       data: result.chunks.slice(start, start + CHUNK_BATCH).map((chunk) => ({

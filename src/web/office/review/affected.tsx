@@ -15,6 +15,7 @@ import { LongTable } from "../parts/paged-table.js";
 import { PersonLink } from "../parts/person-link.js";
 import { Detailed, Section } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
+import { Cores } from "./cores.js";
 import { OutcomeBadge } from "./wording.js";
 
 const MOST_PAIRS = 5;
@@ -61,7 +62,7 @@ function Reasons({ run }: { run: RunSummaryFragment }): ReactNode {
             columns={[
               {
                 heading: "Pool",
-                cell: ({ name, kind, participantCount, outcome, explanation }) => (
+                cell: ({ name, kind, participantCount, outcome, explanation, cores }) => (
                   <div className="stack tight prose">
                     <div className="row">
                       <strong>{kind ? `${name}, ${kind}` : name}</strong>
@@ -69,6 +70,7 @@ function Reasons({ run }: { run: RunSummaryFragment }): ReactNode {
                       <OutcomeBadge outcome={outcome} />
                     </div>
                     <p>{explanation}</p>
+                    <Cores cores={cores} />
                   </div>
                 ),
               },

@@ -3,7 +3,7 @@ import { closeAndSettle } from "../../../support/rounds.js";
 import { importFile } from "../../workflows/imports/importing.js";
 
 /** A round in review whose pools are seeded instances, rich in odd rings. Returns them by pool. */
-export async function roundOfRings(admin, seed, sizes) {
+export async function roundOfRings(admin, seed, sizes, unlisted = "UNACCEPTABLE") {
   const random = seeded(seed);
   const instances = Object.fromEntries(
     sizes.map((size, pool) => {
@@ -19,7 +19,7 @@ export async function roundOfRings(admin, seed, sizes) {
     { length: Math.max(...rows.map((row) => row.length)) - 2 },
     (_, at) => `Choice ${at + 1}`,
   );
-  const settings = { name: "Rings", unlisted: "UNACCEPTABLE", publishing: "AFTER_REVIEW" };
+  const settings = { name: "Rings", unlisted, publishing: "AFTER_REVIEW" };
   const roundId = (await admin.mutate("createRound", settings, "round { id }")).round.id;
   await importFile(admin, roundId, [["Name", "Pool", ...choices], ...rows].join("\n"));
   await admin.mutate("openRound", { roundId });

@@ -1,0 +1,1 @@
+ALTER TABLE "pool_result" ADD COLUMN "cores" JSONB NOT NULL DEFAULT '[]';
