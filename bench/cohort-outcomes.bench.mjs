@@ -33,7 +33,13 @@ async function measure(shape, seeds) {
   }
   times.sort((a, b) => a - b);
   const cores = [coreSizes.length, Math.max(0, ...coreSizes)];
-  return [...Object.values(counts), ...cores, underfilled, times[seeds >> 1].toFixed(2), times.at(-1).toFixed(2)];
+  return [
+    ...Object.values(counts),
+    ...cores,
+    underfilled,
+    times[seeds >> 1].toFixed(2),
+    times.at(-1).toFixed(2),
+  ];
 }
 
 console.log(

@@ -49,10 +49,7 @@ export function reportSolution(solution: Solution, objective: Objective = "any")
   if (truncated) figures.push("A count or list was cut short: there may be more.");
   return join([
     wrap(solution.explanation),
-    ...section(
-      "Odd rings (each prefers the next to the one before)",
-      solution.oddRings.map(round),
-    ),
+    ...section("Odd rings (each prefers the next to the one before)", solution.oddRings.map(round)),
     ...section(
       "Cores (two in each block, however they are housed)",
       solution.cores.map(({ members, ring }) => {

@@ -68,13 +68,18 @@ export function explainOutcome(facts: OutcomeFacts): string {
     return [verdict, ...fallback].join(" ");
   }
   const { firstCore, cores = 0 } = facts;
-  const cause = firstCore ? [explainCore(firstCore, facts.stability)] : explainRings(namedRings, facts.oddRings);
-  if (cores > 1) cause.push(`The lists hold at least ${count(cores - 1, "more such group", "more such groups")}.`);
+  const cause = firstCore
+    ? [explainCore(firstCore, facts.stability)]
+    : explainRings(namedRings, facts.oddRings);
+  if (cores > 1)
+    cause.push(`The lists hold at least ${count(cores - 1, "more such group", "more such groups")}.`);
   return [`No ${stable} matching exists.`, ...fallback, ...cause].join(" ");
 }
 
 function wishOf(stability: Stability | undefined): string {
-  return stability === "super" ? "be at least as well off together as they are" : "rather be together than as placed";
+  return stability === "super"
+    ? "be at least as well off together as they are"
+    : "rather be together than as placed";
 }
 
 /** Why a core rules out stable rooms. It holds whatever the rooms are. */

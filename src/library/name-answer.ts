@@ -46,7 +46,10 @@ export function nameAnswer(
   const nameAll = (people: number[]): string[] => people.map((person) => names[person]!);
   const rooms = nameRooms(names, answer.partner);
   const oddRings = answer.oddRings.map(nameAll);
-  const nameCore = ({ members, ring }: Core): Core<string> => ({ members: nameAll(members), ring: nameAll(ring) });
+  const nameCore = ({ members, ring }: Core): Core<string> => ({
+    members: nameAll(members),
+    ring: nameAll(ring),
+  });
   const cores = (answer.cores ?? []).map(nameCore);
   const blockingPairs = namePairs(names, answer.blockingPairs);
   const isStable = outcome === "STABLE";

@@ -55,7 +55,8 @@ export async function solvePrepared(prepared: Prepared, listener?: TraceListener
  */
 function failingLists(problem: Problem, { unlisted, seed }: Settings): Problem {
   const fails = (lists: Problem): boolean => irving(lists).oddRings.length > 0;
-  if (unlisted !== "last" || problem.offsets.length - 1 > MOST_COMPLETED_TO_REPAIR || fails(problem)) return problem;
+  if (unlisted !== "last" || problem.offsets.length - 1 > MOST_COMPLETED_TO_REPAIR || fails(problem))
+    return problem;
   const complete = { ...completeLists(problem), drawnWith: undefined };
   const drawn = { ...complete, choices: breakTies(complete, seed) };
   return fails(drawn) ? drawn : problem;

@@ -131,7 +131,8 @@ function uncheckedClaims(
 ): string[] {
   const { objective = "any" } = rules;
   const claims: string[] = [];
-  if (proof === "SEARCH" && !cores?.length) claims.push("That no stable matching exists: the proof is a finished search.");
+  if (proof === "SEARCH" && !cores?.length)
+    claims.push("That no stable matching exists: the proof is a finished search.");
   if (provenOptimal && outcome !== "STABLE") claims.push("That the fallback is optimal.");
   if (provenOptimal && outcome === "STABLE" && objective !== "any") {
     claims.push(`That the matching is optimal for the objective ${objective}.`);

@@ -24,7 +24,8 @@ export function checkCores(lists: Lists, cores: readonly Core[], rules: CheckRul
   }
   const meter = { left: MOST_STEPS };
   for (const core of cores) {
-    const fault = describe(judge(lists, core.members, rules, meter), core, nameOf) ?? checkRing(lists, core, rules);
+    const fault =
+      describe(judge(lists, core.members, rules, meter), core, nameOf) ?? checkRing(lists, core, rules);
     if (fault) return [`The core with ${nameOf(core.members[0]!)} ${fault}.`];
   }
   return [];
@@ -45,7 +46,11 @@ function judge(lists: Lists, members: readonly number[], rules: CheckRules, mete
   return rooms ? { rooms } : meter.left < 0 ? "too large" : "holds";
 }
 
-function describe(verdict: Verdict, { members }: Core, nameOf: (person: number) => string): string | undefined {
+function describe(
+  verdict: Verdict,
+  { members }: Core,
+  nameOf: (person: number) => string,
+): string | undefined {
   if (verdict === "holds") return undefined;
   if (verdict === "too large")
     return `is too large to check: the limits are ${MOST_IN_CORE} people in a core, and ${MOST_STEPS / 1e6} million steps for all cores`;
@@ -57,7 +62,11 @@ function describe(verdict: Verdict, { members }: Core, nameOf: (person: number) 
   return `proves nothing: no two of its people block if they are housed as ${rooms.join(", ")}`;
 }
 
-function checkRing(lists: Lists, { members, ring }: Core, { nameOf = String, unlisted }: CheckRules): string | undefined {
+function checkRing(
+  lists: Lists,
+  { members, ring }: Core,
+  { nameOf = String, unlisted }: CheckRules,
+): string | undefined {
   if (ring.length === 0) return undefined;
   const inRing = members.filter((person) => ring.includes(person));
   if (inRing.length < ring.length || ring.length < 3 || ring.length % 2 === 0)

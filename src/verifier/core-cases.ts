@@ -102,7 +102,11 @@ export class Cases {
   /** Someone's last option is nobody else's. */
   private reserve(option: Option, open: readonly Option[][]): void {
     const { member, room } = option;
-    if (member !== NOBODY) this.close(member, open[member]!.filter((each) => each.room !== room));
+    if (member !== NOBODY)
+      this.close(
+        member,
+        open[member]!.filter((each) => each.room !== room),
+      );
     for (const rival of this.rivals(option)) this.close(rival.owner, [rival.option]);
   }
 

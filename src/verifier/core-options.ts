@@ -34,7 +34,8 @@ export function optionsOf(
   meter: Meter,
 ): Options | undefined {
   const { choices } = lists.problem;
-  const rankAt = (person: number, place: number): number => lists.tieStart(person, place) - lists.start(person);
+  const rankAt = (person: number, place: number): number =>
+    lists.tieStart(person, place) - lists.start(person);
   /** ALONE for someone whom they would not take. */
   const rankOf = (person: number, other: number): number => {
     const place = lists.placeOf(person, other);

@@ -28,7 +28,14 @@ export function judge(instance, { stability = "weak", unlisted = "unacceptable" 
 }
 
 /** `rings` are all that the answer lists. Unless the text is about one ring, it must cover every pair and ring. */
-export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOneRing = false, cores = [] } = {}) {
+export function expectTrueSentences(
+  text,
+  instance,
+  rules,
+  pairs,
+  rings,
+  { ofOneRing = false, cores = [] } = {},
+) {
   const { people, blocks, blocking, prefers } = judge(instance, rules, pairs);
   let everyMatching;
   const all = () => (everyMatching ??= bruteForce(instance, rules));
@@ -83,17 +90,23 @@ export function expectTrueSentences(text, instance, rules, pairs, rings, { ofOne
     "An odd ring cannot pair up within itself, and however its members are housed, some pair blocks, in the ring or elsewhere":
       () => spelt.length > 0 && all().stable.length === 0,
     "The cause lies in the lists of (.+)": (list) => isList(list, core.members),
-    [`However these (\\d+) are housed, (?:together or with others, )?two of them would both ${wish}`]: (count) =>
-      number(count) === core.members.length && isCore(all().matchings, core.members),
+    [`However these (\\d+) are housed, (?:together or with others, )?two of them would both ${wish}`]: (
+      count,
+    ) => number(count) === core.members.length && isCore(all().matchings, core.members),
     "Their number is odd, so they cannot all pair up with each other": () => core.members.length % 2 === 1,
     "They cannot all pair up with each other, and bringing in (.+) only moves the trouble": (list) =>
-      isList(list, core.members.filter((member) => !core.ring.includes(member))),
+      isList(
+        list,
+        core.members.filter((member) => !core.ring.includes(member)),
+      ),
     "Whichever two of them share a room, one of the two prefers the third, who would gladly move": () =>
       all().matchings.every(({ pairs: rooms, blockers }) =>
         core.ring.every((second, at) => {
           const [first, third] = [core.ring.at(at - 1), core.ring.at(at - 2)];
           const has = (list, a, b) => list.some((pair) => pair.includes(a) && pair.includes(b));
-          return !has(rooms, first, second) || (prefers(second, third, first) && has(blockers, second, third));
+          return (
+            !has(rooms, first, second) || (prefers(second, third, first) && has(blockers, second, third))
+          );
         }),
       ),
     "The lists hold at least (\\d+) more such groups?": (count) => {

@@ -26,7 +26,8 @@ function* smallCases(seed) {
   }
 }
 
-const holds = (instance, core, rules) => verify(instance, { outcome: "NO_STABLE_MATCHING", core }, rules).valid;
+const holds = (instance, core, rules) =>
+  verify(instance, { outcome: "NO_STABLE_MATCHING", core }, rules).valid;
 
 /** `tag` tells one circle's three people from another's. */
 const circle = (tag) => ({
@@ -78,7 +79,9 @@ describe("against brute force", () => {
     () => {
       const verdicts = { true: 0, false: 0 };
       for (const { instance, rules, random, about } of smallCases(2)) {
-        const people = Object.keys(instance.preferences).filter((name) => !instance.locked.flat().includes(name));
+        const people = Object.keys(instance.preferences).filter(
+          (name) => !instance.locked.flat().includes(name),
+        );
         const members = people.filter(() => random() < 0.85);
         const expected = isCore(bruteForce(instance, rules).matchings, members);
         expect(holds(instance, members, rules), `${members} of ${about}`).toBe(expected);
@@ -115,7 +118,9 @@ describe("a core", () => {
     expect(problemOf({ core: [..."KLMK"] })).toMatch(/K is in the cores twice/);
     expect(problemOf({ core: [..."KLQ"] })).toMatch(/"Q", who is not in the instance/);
     expect(problemOf({}, { locked: [["K", "N"]] })).toMatch(/K is locked/);
-    expect(problemOf({ cores: [...solution.cores, { members: [..."NOP"] }] })).toMatch(/with N proves nothing/);
+    expect(problemOf({ cores: [...solution.cores, { members: [..."NOP"] }] })).toMatch(
+      /with N proves nothing/,
+    );
     expect(problemOf({ cores: [{ members: [..."NOP"] }] })).toMatch(/with N proves nothing/);
     expect(withRing([..."MLK"])).toMatch(/M does not prefer L to K/);
     expect(withRing([..."KLN"])).toMatch(/not an odd number of its people/);

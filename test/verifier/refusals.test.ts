@@ -130,7 +130,9 @@ describe("a wrong partition or fallback", () => {
 
   test("what only a search could check is listed as unchecked", async () => {
     const instance = { preferences: lists("K:L/L:K"), forbidden: [["K", "L"]] };
-    const { valid, unchecked } = verify(instance, await solve(instance, { count: true }));
+    const solution = await solve(instance, { count: true });
+    expect(verify(instance, solution).unchecked.join()).toMatch(/^That the fallback is optimal.*count/);
+    const { valid, unchecked } = verify(instance, { ...solution, core: null });
     expect(valid).toBe(true);
     expect(unchecked.join()).toMatch(/finished search.*fallback is optimal.*count/);
   });

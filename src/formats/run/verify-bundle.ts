@@ -83,7 +83,14 @@ function summarize({ name, participants, result }: BundlePool): Omit<PoolCheck, 
   });
   const idOf = (person: number): string => participants[person]?.id ?? `#${person}`;
   const cores = "cores" in result && result.cores?.map(({ members }) => members.map(idOf));
-  return { name, outcome, rooms, unmatched, blockingPairCount: blockingPairs.length, ...(cores && { cores }) };
+  return {
+    name,
+    outcome,
+    rooms,
+    unmatched,
+    blockingPairCount: blockingPairs.length,
+    ...(cores && { cores }),
+  };
 }
 
 function orFault<Checked extends Findings>(check: () => Checked): Checked | Findings {

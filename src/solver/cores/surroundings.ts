@@ -33,7 +33,8 @@ export function surroundingsIn(problem: Problem, rules: Rules): (members: readon
       !isMember[other] && !isLocked[other] && !excluded.has(person, other) && !forbidden.has(person, other);
     for (let entry = offsets[person]!; entry < offsets[person + 1]!; entry++) {
       const other = choices[entry]!;
-      if (isFree(other) && (isLast || entryOf(other, person) >= 0)) yield { other, rank: rankAt(person, entry) };
+      if (isFree(other) && (isLast || entryOf(other, person) >= 0))
+        yield { other, rank: rankAt(person, entry) };
     }
     for (let step = 1; isLast && step < size; step++) {
       const other = (person + step) % size;
@@ -63,7 +64,10 @@ export function surroundingsIn(problem: Problem, rules: Rules): (members: readon
 }
 
 /** A member needs no outsider after the first whom no other member has: that one is always free, and at least as good. */
-function takeOutsiders(outsiders: Iterator<Entry, void>[]): { rows: Entry[][]; suitors: Map<number, number[]> } {
+function takeOutsiders(outsiders: Iterator<Entry, void>[]): {
+  rows: Entry[][];
+  suitors: Map<number, number[]>;
+} {
   const rows = outsiders.map((): Entry[] => []);
   const suitors = new Map<number, number[]>();
   // Rows only grow, and one with as many outsiders as there are members always has one free.

@@ -103,7 +103,13 @@ export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragme
           <h3>Why it rules out stable rooms</h3>
           <p>{explanation}</p>
         </div>
-        <Fallback key={place} runId={runId} pool={pool} people={members} cause={others.length > 0 ? "group" : "ring"} />
+        <Fallback
+          key={place}
+          runId={runId}
+          pool={pool}
+          people={members}
+          cause={others.length > 0 ? "group" : "ring"}
+        />
       </div>
     </Card>
   );

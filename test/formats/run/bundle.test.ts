@@ -63,6 +63,19 @@ describe("an audit bundle", () => {
     ]);
   });
 
+  it("carries a core, and fails on one that lacks someone", async () => {
+    const pool = await solvedPool(makePool([[1, 2], [2, 0], [0, 1], []]), { ...STRICT, unlisted: "last" });
+    expect(verifyBundle(file(pool))).toMatchObject({
+      valid: true,
+      pools: [{ cores: [["id0", "id1", "id2"]] }],
+    });
+    pool.result.cores = [{ members: [0, 1], ring: [] }];
+    expect(problemsOf(file(pool))).toMatch(/core with Student 0 proves nothing/);
+    pool.result.cores = undefined;
+    expect(JSON.parse(Buffer.from(file(pool)).toString()).version).toBe(1);
+    expect(verifyBundle(file(pool)).pools[0].unchecked[0]).toMatch(/finished search/);
+  });
+
   it("holds no name, id or pool name when pseudonymous, and still verifies", async () => {
     const pools = [
       await solvedPool(makePool(TWO_WAYS), STRICT),

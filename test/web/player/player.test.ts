@@ -76,6 +76,41 @@ describe.skipIf(noChromium)("watching the algorithm", () => {
     expect(await caption(page)).toContain("has run out");
   });
 
+  it("names each core of a default round in Review, and draws it", async () => {
+    const admin = await server.newAdmin();
+    const { roundId } = await solvedRound(admin, {
+      Amara: ["Bruno", "Chen"],
+      Bruno: ["Chen", "Amara"],
+      Chen: ["Amara", "Bruno"],
+      Dara: ["Gita", "Elif", "Farid"],
+      Elif: ["Farid", "Dara"],
+      Farid: ["Dara", "Elif"],
+      Gita: ["Hugo"],
+      Hugo: ["Gita"],
+    });
+    const page = await browser.open(admin, `/rounds/${roundId}/review`);
+    await page.getByText("Why?", { exact: true }).click();
+    const items = (name) => page.getByRole("list", { name }).getByRole("listitem").allInnerTexts();
+    await expect
+      .poll(() => items("Groups that rule out"))
+      .toEqual([
+        "Group 1: Amara, Bruno and Chen",
+        expect.stringMatching(/^Group 2: Dara, Elif, Farid, Gita and Hugo\s+.*bringing in Gita or Hugo/),
+      ]);
+    await expectAccessible(page, "review-cores");
+
+    await page.getByRole("link", { name: "Watch the algorithm" }).click();
+    await expect.poll(() => items("The odd ring")).toEqual(["Amara", "Bruno", "Chen"]);
+    await page.getByRole("combobox", { name: "Group" }).selectOption("Group 2 of 2");
+    expect([await items("The odd ring"), await items("The group")]).toEqual([
+      ["Dara", "Elif", "Farid"],
+      ["Gita", "Hugo"],
+    ]);
+    await press(page, "Result");
+    expect(await caption(page)).toMatch(/^(Amara|Bruno|Chen)'s list has run out/);
+    await atBothWidths(page, "player-core");
+  });
+
   it("follows one student through a round that is too large for a table", async () => {
     const admin = await server.newAdmin();
     const names = inventStudents(40).map(({ name }) => name);

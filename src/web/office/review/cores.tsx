@@ -14,7 +14,8 @@ export function Cores({ cores }: { cores: Core[] }): ReactNode {
     <ul className="plain-list stack tight" aria-label="Groups that rule out stable rooms">
       {cores.map(({ explanation, members }, at) => (
         <li key={members[0]!.id}>
-          <strong>{cores.length > 1 ? `Group ${at + 1}` : "The group"}:</strong> <PeopleLinks people={members} />
+          <strong>{cores.length > 1 ? `Group ${at + 1}` : "The group"}:</strong>{" "}
+          <PeopleLinks people={members} />
           {at > 0 && <p className="muted">{explanation}</p>}
         </li>
       ))}

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { expectTrueSentences } from "../../../library/true-sentences.js";
 import { readRound } from "../../../support/rounds.js";
-import { swap } from "../../../support/runs.js";
+import { swap, verifyRun } from "../../../support/runs.js";
 import { useServer } from "../../../support/server.js";
 import { pairsOf, roundOfRings } from "./ring-pools.js";
 
@@ -40,4 +40,35 @@ it("says only what is true of each pool's rooms, with any number of rings and af
     ["p0x0", "p1x0", "p2x0"].find((name) => name !== a && name !== b),
   );
   expect((await check()).map(({ outcome }) => outcome)).toContain("ADJUSTED");
+});
+
+it("stores each core of a round that houses everyone, explains it truly, and bundles it", async () => {
+  const admin = await server.newAdmin();
+  const { roundId, instances } = await roundOfRings(admin, 12, [3, 4, 5, 6, 7, 8, 9, 6], "LAST");
+  const everyPair = await pairsOf(admin, roundId);
+  const selection = `run { id pools { name proof explanation failure { participant { name } }
+    oddRings { members { name } } cores { explanation members { id name } ring { name } } } }`;
+  const { run } = await readRound(admin, roundId, selection);
+  const bundle = await verifyRun(admin, run.id);
+  expect(JSON.parse(bundle.text).version).toBe(3);
+
+  const namesOf = (people) => people.map(({ name }) => name);
+  for (const [at, pool] of run.pools.entries()) {
+    const instance = instances[pool.name];
+    const pairs = everyPair.filter(([a]) => a in instance.preferences);
+    const cores = pool.cores.map(({ members, ring }) => ({ members: namesOf(members), ring: namesOf(ring) }));
+    const rings = pool.oddRings.map(({ members }) => namesOf(members));
+    const expectTrue = (text, more) =>
+      expectTrueSentences(text, instance, { unlisted: "last" }, pairs, rings, more);
+    expectTrue(pool.explanation, { cores });
+    for (const [place, { explanation }] of pool.cores.entries())
+      expectTrue(explanation, { cores: [cores[place]], ofOneRing: true });
+    expect(cores.length > 0).toBe(pool.proof === "SEARCH");
+    if (cores[0]) expect(cores[0].members).toContain(pool.failure.participant.name);
+    expect(bundle.pools[at].cores ?? []).toEqual(
+      pool.cores.map(({ members }) => members.map(({ id }) => id)),
+    );
+    expect(bundle.pools[at].unchecked.join()).not.toContain("no stable matching");
+  }
+  expect(run.pools.map(({ cores }) => cores.length)).toEqual(expect.arrayContaining([1, 2]));
 });
