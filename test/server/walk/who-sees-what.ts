@@ -50,7 +50,7 @@ export const STUDENT_FIELDS = Object.entries({
   MatchUnit: "bed beds building kind name",
   PageInfo: "endCursor hasNextPage",
   Question: "key kind options text weight",
-  Questionnaire: "id questions version",
+  Questionnaire: "id questions revision version",
   Ranking: "id submittedAt tiers version",
   Roommate: "email id name shownAnswers",
   Round: "closesAt createdAt hasInventory id name objective publishing questionnaire status unlisted",
