@@ -1,9 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { COLUMN_ROLES, type ColumnOverride, type GivenAnswer, spelt } from "../formats/import-types.js";
+import type { GivenAnswer } from "../formats/import-types.js";
 import { MAX_FILE_BYTES } from "../formats/limits.js";
 import type { ReadInstance } from "../formats/read-instance.js";
 import type { Stability, Unlisted } from "../solver/types.js";
 import { readFileOrStdin, requireOneStdin } from "./read-file.js";
+import { addTableFlags, TABLE_FLAGS_HELP, tableOptions } from "./table-flags.js";
 
 /** The flags that say what the instance is, which `solve` and `verify` must agree on. */
 export interface InstanceFlags {
@@ -15,34 +16,9 @@ export interface InstanceFlags {
   fit?: boolean;
   /** Set by the code that loads a file for --rooms. */
   forRooms?: boolean;
+  pools?: string[];
   answer?: GivenAnswer[];
-  column?: ColumnOverride[];
-  headerRow?: number;
-  sheet?: string;
-  encoding?: string;
   dateOrder?: "dmy" | "mdy";
-}
-
-export function wholeNumber(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
-  return Number(text);
-}
-
-function addOverride(text: string, earlier: ColumnOverride[] = []): ColumnOverride[] {
-  const [, column, name, detail] = /^(.+)=([a-z-]+)(?::(.+))?$/is.exec(text) ?? [];
-  const role = COLUMN_ROLES.find((known) => spelt(known) === name?.toLowerCase());
-  if (!column || !role) {
-    throw new InvalidArgumentError(
-      `Write COLUMN=ROLE, with one of these roles: ${COLUMN_ROLES.map(spelt).join(", ")}.`,
-    );
-  }
-  if (role === "ANSWER") {
-    if (detail && !/^(\d|10)$/.test(detail))
-      throw new InvalidArgumentError("An answer's weight is from 0 to 10.");
-    return [...earlier, { column, role, weight: detail ? Number(detail) : undefined }];
-  }
-  const more = role === "CHOICE" ? { rank: detail ? wholeNumber(detail) : undefined } : { person: detail };
-  return [...earlier, { column, role, ...more }];
 }
 
 function addAnswer(text: string, earlier: GivenAnswer[] = []): GivenAnswer[] {
@@ -52,7 +28,7 @@ function addAnswer(text: string, earlier: GivenAnswer[] = []): GivenAnswer[] {
 }
 
 export function addInstanceFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup("What is stable:")
     .addOption(
       new Option(
@@ -78,21 +54,15 @@ export function addInstanceFlags(command: Command): Command {
         "admitUnknown",
       ),
     )
-    .option("--answer <key=value>", "answer a question about the file or the roster; repeatable", addAnswer)
-    .option(
-      "--column <column=role>",
-      `set a column's role, by heading or letter; repeatable. Roles: ${COLUMN_ROLES.map(spelt).join(", ")}`,
-      addOverride,
-    )
-    .option("--header-row <number>", "the row with the headings; 0 for none", wholeNumber)
-    .option("--sheet <name>", "the workbook's sheet, by name or number")
-    .option("--encoding <name>", "the text's encoding, such as windows-1250 or shift_jis")
+    .option("--answer <key=value>", "answer a question about any of the files; repeatable", addAnswer)
     .addOption(
       new Option("--date-order <order>", "whether 03/04/2026 starts with the day or the month").choices([
         "dmy",
         "mdy",
       ]),
     );
+  for (const file of ["", "roster", "rooms"] as const) addTableFlags(command, file);
+  return command.addHelpText("after", TABLE_FLAGS_HELP);
 }
 
 /** The instance as the file has it, with any answers beside it. `bytes` is the file, if it has been read. */
@@ -103,13 +73,14 @@ export async function loadFile(
 ): Promise<ReadInstance> {
   requireOneStdin(path, flags.roster);
   const { readInstance } = await import("../formats/read-instance.js");
-  const { unlisted, admitUnknown, skipUnknown, headerRow, sheet, encoding } = flags;
+  const { unlisted, admitUnknown, skipUnknown, pools } = flags;
   return readInstance(bytes ?? (await readFileOrStdin(path, MAX_FILE_BYTES)), {
     addQuestions: flags.fit,
     forRooms: flags.forRooms,
     answers: flags.answer,
-    ...{ unlisted, admitUnknown, skipUnknown, headerRow, sheet, encoding },
-    mapping: flags.column,
+    ...{ unlisted, admitUnknown, skipUnknown, pools },
+    ...tableOptions(flags, ""),
+    rosterOptions: tableOptions(flags, "roster"),
     dateOrder: flags.dateOrder && (flags.dateOrder === "dmy" ? "DMY" : "MDY"),
     roster: flags.roster === undefined ? undefined : await readFileOrStdin(flags.roster, MAX_FILE_BYTES),
   });

@@ -6,14 +6,17 @@ import { type IndexedInstance, indexInstance, oneSidedWarnings } from "../librar
 import type { Progress } from "../solver/types.js";
 import type { InstanceFlags } from "./instance-flags.js";
 import { cannotRead, Input, requireOneStdin, tooLarge } from "./read-file.js";
+import { requireFileFor, tableOptions } from "./table-flags.js";
 
 export interface LoadedLists extends IndexedInstance {
   /** What the file says of each person beyond their name. */
   people: ReadonlyMap<string, KnownPerson>;
+  /** What was read, in one line. Plain lists can be read in only one way, and have none. */
+  summary?: string;
 }
 
 /** With any of these the file is more than its lists. */
-const READING_FLAGS = ["roster", "column", "headerRow", "sheet", "encoding", "answer", "fit"] as const;
+const READING_FLAGS = ["roster", "answer", "fit"] as const;
 
 /** A file's people and lists by index. Plain lists are streamed, and any other file goes to the general reader. */
 export async function loadLists(
@@ -22,6 +25,8 @@ export async function loadLists(
   onProgress?: (progress: Progress) => void,
 ): Promise<LoadedLists> {
   requireOneStdin(path, flags.roster);
+  requireFileFor(flags, "roster", flags.roster !== undefined);
+  requireFileFor(flags, "rooms", false);
   const input = new Input(path, MAX_FILE_BYTES);
   async function* pieces(): AsyncGenerator<Buffer> {
     for await (const piece of input.pieces()) {
@@ -30,7 +35,11 @@ export async function loadLists(
     }
   }
 
-  if (READING_FLAGS.every((flag) => flags[flag] === undefined)) {
+  if (
+    [...READING_FLAGS.map((flag) => flags[flag]), ...Object.values(tableOptions(flags, ""))].every(
+      (value) => value === undefined,
+    )
+  ) {
     try {
       const lists = await readPlainLists(pieces(), input.size);
       const notices = lists.droppedCount > 0 ? await wordDropped(lists) : [];
@@ -47,13 +56,14 @@ export async function loadLists(
     }
   }
   const { loadFile } = await import("./instance-flags.js");
-  const { instance, questionnaire, notices, people } = await loadFile(path, flags, await input.whole());
+  const { instance, questionnaire, notices, people, read } = await loadFile(path, flags, await input.whole());
   // Where the file has answers, fit completes its lists.
   const lists = questionnaire
     ? (await import("../formats/with-fit.js")).withFit(instance, questionnaire)
     : instance;
   const indexed = indexInstance(lists, flags);
-  return { ...indexed, warnings: [...notices, ...indexed.warnings], people };
+  const { describePeople } = await import("../formats/summary.js");
+  return { ...indexed, warnings: [...notices, ...indexed.warnings], people, summary: describePeople(read) };
 }
 
 async function wordDropped(lists: PlainLists): Promise<string[]> {

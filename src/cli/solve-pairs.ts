@@ -19,6 +19,10 @@ export async function solvePairs(file: string, flags: SolveFlags): Promise<void>
   const progress = showProgress(TERMINAL);
   try {
     const lists = await loadLists(file, flags, progress.update);
+    if (lists.summary && !flags.json) {
+      progress.clear();
+      print(`Read ${lists.summary}.\n`, 2);
+    }
     const solution = await solveInstance(lists, { ...options, onProgress: progress.update });
     progress.clear();
     if (flags.out) {

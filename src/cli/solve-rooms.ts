@@ -10,6 +10,7 @@ type Flags = RoomsFlags & { seed?: number; effort?: number; json?: boolean; out?
 /** `solve --rooms`. */
 export async function solveRooms(file: string, rooms: string, flags: Flags): Promise<void> {
   const loaded = await loadRooms(file, rooms, flags);
+  if (!flags.json) print(`Read ${loaded.summary}.\n`, 2);
   const progress = showProgress(streamOf(2));
   try {
     const allocation = allocateIndexed(loaded, {
@@ -24,7 +25,9 @@ export async function solveRooms(file: string, rooms: string, flags: Flags): Pro
       await writeRooms(flags.out, named, allocation.unhoused, loaded.people);
     }
     if (!flags.json) for (const warning of allocation.warnings) print(`warning: ${printable(warning)}\n`, 2);
-    print(flags.json ? `${JSON.stringify(allocation)}\n` : reportAllocation(allocation));
+    print(
+      flags.json ? `${JSON.stringify({ ...allocation, read: loaded.read })}\n` : reportAllocation(allocation),
+    );
   } finally {
     progress.clear();
   }

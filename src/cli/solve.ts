@@ -1,9 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SolveOptions } from "../library/solution.js";
 import { InputError } from "../solver/input-error.js";
-import { addInstanceFlags, type InstanceFlags, wholeNumber } from "./instance-flags.js";
+import { addInstanceFlags, type InstanceFlags } from "./instance-flags.js";
 import { isSameFile } from "./read-file.js";
 import { addRoomsFlags } from "./rooms-flags.js";
+import { wholeNumber } from "./table-flags.js";
 
 export type SolveFlags = InstanceFlags &
   Omit<SolveOptions, "onProgress"> & { json?: boolean; out?: string; rooms?: string; effort?: number };
@@ -15,6 +16,7 @@ Examples:
   stablemate solve form.csv --roster students.csv --fit --skip-unknown --out rooms.xlsx
   stablemate solve survey.csv --rooms 10x2,4x3 --out rooms.xlsx
   stablemate solve sheet.csv --column "Building=pool" --column "F=avoid"
+  stablemate solve trip.xlsx --sheet "*" --rooms hostel.csv --rooms-value "Status:Belegt=no"
   stablemate solve lists.json --objective egalitarian --json > solution.json
   printf 'Ann: Bo Cy\\nBo: Ann\\nCy: Ann\\n' | stablemate solve - --trace
 

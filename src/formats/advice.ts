@@ -9,7 +9,7 @@ export interface Advice {
   asIdentity: string;
 }
 
-/** For a file that takes no options: a roster beside a survey, or the demo's. */
+/** For a file that takes no options: the demo's. */
 export const EDIT_THE_FILE: Advice = {
   neverAnswered: "If they never answered, give them a row of their own.",
   someoneElse: "If this is someone else, add them to the roster.",
@@ -30,6 +30,16 @@ export const USE_A_FLAG: Advice = {
   asQuestions: 'To match by such answers, use --fit, or map a column (--column "HEADING=answer").',
   asIdentity: "Map one (--column) to name, email or external-id.",
 };
+
+/** For the command's other files, whose flags start with their name. */
+export function flagsFor(file: "roster" | "rooms"): Advice {
+  return {
+    ...EDIT_THE_FILE,
+    encoding: `set the encoding (--${file}-encoding).`,
+    sheet: `Choose another with --${file}-sheet.`,
+    asIdentity: `Map one (--${file}-column) to name, email or external-id.`,
+  };
+}
 
 /** In the words of the import page. */
 export const USE_AN_IMPORT_OPTION: Advice = {

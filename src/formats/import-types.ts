@@ -33,7 +33,7 @@ export interface ImportAnswer {
   choices: number[];
 }
 
-export const COLUMN_ROLES = [
+export const PEOPLE_ROLES = [
   "NAME",
   "FIRST_NAME",
   "LAST_NAME",
@@ -56,14 +56,36 @@ export const COLUMN_ROLES = [
   "NEEDS",
   "PRIORITY",
   "WISHES",
+  "MUST_SHARE",
+  "TAKES_PART",
+  "NAME_LIST",
+] as const;
+
+export const UNIT_ROLES = [
+  "BUILDING",
+  "FLOOR",
+  "UNIT",
+  "BED",
+  "BED_SPACE",
+  "BEDS",
+  "BEDS_TAKEN",
+  "QUANTITY",
+  "ALL_BEDS",
+  "KIND",
+  "POOL",
+  "TAGS",
+  "IN_USE",
+  "OUT_OF_USE",
+  "IGNORE",
 ] as const;
 
 /**
  * CHOICE and AVOID cells name people. A CANDIDATE column stands for one person and its cells are ranks.
  * RANK (low is best) or SCORE (high is best) orders a table with one row a choice.
- * STATUS marks rows to skip: previews, unfinished responses, staff.
+ * STATUS marks rows to skip: previews, unfinished responses, staff. Several BEDS columns are added up, and
+ * several POOL columns are joined.
  */
-export type ColumnRole = (typeof COLUMN_ROLES)[number];
+export type ColumnRole = (typeof PEOPLE_ROLES | typeof UNIT_ROLES)[number];
 
 export interface ColumnOverride {
   /** The column's number, from 1; or its heading, or its letter. */
@@ -78,7 +100,26 @@ export interface ColumnOverride {
   /** For a new question: what differs from the offer. */
   kind?: ImportQuestion["kind"] | null;
   options?: string[] | null;
+  /** Also for BEDS: how many beds each one in the column counts for. */
   weight?: number | null;
+}
+
+/** Has a column's cells read as something else. */
+export interface ValueMapping {
+  column: number | string;
+  /** In any case. "" is a blank cell, and "*" any other filled one. */
+  from: string;
+  to: string;
+  /** Only this row's cell, whatever it holds. */
+  row?: number | null;
+}
+
+export interface ColumnValue {
+  /** As the file has it. */
+  text: string;
+  count: number;
+  /** What it is mapped to. */
+  to: string | null;
 }
 
 export interface ColumnMapping extends ColumnOverride {
@@ -119,10 +160,31 @@ export interface ImportReading {
 
 export type DateOrder = "DMY" | "MDY";
 
-/** How to read a file, where the user knows better than the detection. */
-export interface ReadOptions {
+/** How to read a file of people or of units, where the user knows better than the detection. */
+export interface TableOptions {
   /** Columns that are not listed keep the role found for them. A plan's `mapping` can be passed back. */
   mapping?: readonly ColumnOverride[];
+  values?: readonly ValueMapping[];
+  /** Rows to leave out. With several sheets, their numbers run on. */
+  skipRows?: readonly number[];
+  /** The row that holds the headings; 0 for none. */
+  headerRow?: number;
+  /** A workbook's sheet, by name or by number from 1. */
+  sheet?: string;
+  /** Several sheets to read as one table. "*" stands for every visible one. */
+  sheets?: readonly string[];
+  encoding?: string;
+  /** Answers to the questions in a plan's `readings`. Of two with one key, the last counts. */
+  answers?: readonly GivenAnswer[];
+  /** What earlier files taught. The other options come before it. */
+  remembered?: readonly GivenAnswer[];
+  /** For people, the pools that units are kept for. For units, the pools that people are in. */
+  pools?: readonly string[] | undefined;
+  /** How messages name these options. */
+  advice?: Advice;
+}
+
+export interface ReadOptions extends TableOptions {
   /** Admit people who are named but have no row and are not known, with an empty list. */
   admitUnknown?: boolean;
   /** Leave such people out of the lists that name them. */
@@ -133,23 +195,12 @@ export interface ReadOptions {
   forRooms?: boolean;
   /** A round's kinds and tags, by which columns of wishes and needs are known. */
   inventory?: { kinds: readonly string[]; tags: readonly string[] } | undefined;
-  encoding?: string;
   dateOrder?: DateOrder;
-  /** A workbook's sheet, by name or by number from 1. */
-  sheet?: string;
-  /** The row that holds the headings; 0 for none. */
-  headerRow?: number;
-  /** Answers to the questions in a plan's `readings`. Of two with one key, the last counts. */
-  answers?: readonly GivenAnswer[];
-  /** How messages name these options. */
-  advice?: Advice;
 }
 
 export interface ImportOptions extends ReadOptions {
   known?: readonly KnownPerson[];
   questions?: readonly ImportQuestion[];
-  /** What earlier files taught. `answers` and `mapping` come before it. */
-  remembered?: readonly GivenAnswer[];
 }
 
 export type ImportFormat = "CSV" | "XLSX" | "JSON" | "TEXT";
@@ -183,7 +234,8 @@ export type ProblemCode =
   | "NEW_PERSON"
   | "OWN_NAME"
   | "REPEATED_NAME"
-  | "OTHER_POOL";
+  | "OTHER_POOL"
+  | "LOOKS_WRONG";
 
 export interface ImportProblem {
   code: ProblemCode;
@@ -225,11 +277,14 @@ export interface PlannedPerson {
 
 export type PairRule = "excluded" | "forbidden" | "locked";
 
-export interface ImportPlan {
+/** What is said of any file, whether of people or of units. */
+export interface TablePlan {
   /** Null if the file could not be read. */
   format: ImportFormat | null;
-  shape: ImportShape | null;
+  /** The first sheet that was read. */
   sheet: string | null;
+  /** A workbook's sheets that hold something. */
+  sheets: { name: string; read: boolean }[];
   headerRow: number | null;
   /** One entry a column; empty for LISTS. */
   mapping: ColumnMapping[];
@@ -237,24 +292,60 @@ export interface ImportPlan {
   samples: string[][];
   /** For each column of `mapping`, how sure its role is and why. */
   grounds: { certainty: Certainty; evidence: string }[];
+  /** For each column of `mapping`, its different cells, the commonest first. Null if they are too many. */
+  values: (ColumnValue[] | null)[];
+  /** What was read, in one line. Empty if nothing was. */
+  summary: string;
   readings: ImportReading[];
+  /** What a later file should be read with, as `remembered`. */
+  learnt: GivenAnswer[];
+  /** Errors first, each severity in row order and cut off at 1,000. */
+  problems: ImportProblem[];
+  errorCount: number;
+  noticeCount: number;
+}
+
+export interface PeopleRead {
+  people: number;
+  pools: number;
+  wishes: number;
+  /** Pairs to keep apart. */
+  apart: number;
+  groups: number;
+}
+
+/** `units` and `beds` count those in use. */
+export interface UnitsRead {
+  units: number;
+  beds: number;
+  closed: number;
+}
+
+/** Someone whose row says that they take no part. */
+export interface LeftOutPerson {
+  name: string;
+  email: string;
+  externalId: string;
+  row: number;
+  /** The index in `known`, unless another row has them take part. */
+  known: number | null;
+}
+
+export interface ImportPlan extends TablePlan {
+  shape: ImportShape | null;
+  read: PeopleRead;
+  leftOut: LeftOutPerson[];
   offers: QuestionOffer[];
   /** The questions that the file adds, or gives further options. */
   questions: (ImportQuestion & { weight?: number })[];
-  /** What a later file should be read with, as `remembered`. */
-  learnt: GivenAnswer[];
   /** Whether unknown names are skipped, as was asked for now or earlier. */
   skipsUnknown: boolean;
   /** Everyone with a row, in the order of their first rows, and then those who are only named. */
   people: PlannedPerson[];
   /** With `forRooms`, what a JSON instance says of groups, needs, pools and affinity, not yet checked. */
   roomRules?: Record<string, unknown>;
-  /** The pair rules of a JSON instance, as indexes into `people`. */
+  /** The pair rules of a JSON instance, and without `forRooms` those who must share, as indexes into `people`. */
   pairs: Record<PairRule, [number, number][]>;
-  /** Errors first, each severity in row order and cut off at 1,000. */
-  problems: ImportProblem[];
-  errorCount: number;
-  noticeCount: number;
 }
 
 /** A role as the command and the answers to questions spell it. */

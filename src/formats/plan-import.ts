@@ -5,16 +5,19 @@ import type {
   ImportPlan,
   PairRule,
   PlannedPerson,
+  TablePlan,
 } from "./import-types.js";
 import { Directory } from "./people/directory.js";
 import { type Context, identify, newcomerKeys } from "./people/identify.js";
 import { nameKey } from "./people/keys.js";
 import { joinRows, latestResponse } from "./people/latest-response.js";
+import { labelParties, lockParties, partiesOf } from "./people/parties.js";
 import { Resolver } from "./people/resolve.js";
-import { FileError, Problems, quote, StoppedToAsk } from "./problems.js";
+import { FileError, listed, Problems, quote, StoppedToAsk } from "./problems.js";
 import { readSource } from "./read-source.js";
 import { keyOf, Readings } from "./readings.js";
-import type { Identity, Response, Source } from "./source.js";
+import { emptyLayout, type Identity, type Response, type Source } from "./source.js";
+import { byPool, countPeople, describePeople } from "./summary.js";
 import { possibleOrders } from "./table/timestamps.js";
 
 const SKIP_UNKNOWN = "unknown-names";
@@ -35,26 +38,22 @@ export async function planImport(bytes: Uint8Array, options: ImportOptions = {})
     ...(options.answers ?? []),
   ];
   const readings = new Readings(problems, given, options.remembered);
-  const plan: Omit<ImportPlan, "readings" | "problems" | "errorCount" | "noticeCount"> = {
-    format: null,
+  const layout = emptyLayout();
+  const plan: Omit<ImportPlan, keyof TablePlan> = {
     shape: null,
-    sheet: null,
-    headerRow: null,
-    mapping: [],
-    samples: [],
-    grounds: [],
+    read: { people: 0, pools: 0, wishes: 0, apart: 0, groups: 0 },
+    leftOut: [],
     offers: [],
     questions: [],
-    learnt: [],
     skipsUnknown: false,
     people: [],
     pairs: { excluded: [], forbidden: [], locked: [] },
   };
   try {
     const directory = new Directory(options.known);
-    const { format, source } = await readSource(bytes, { options, known: directory, problems, readings });
-    const { responses, pairs, leftOut = [], learnt = [], ...found } = source;
-    Object.assign(plan, { format }, found);
+    const source = await readSource(bytes, { options, known: directory, problems, readings, layout });
+    const { responses, pairs, leftOut = [], traits = [], ...found } = source;
+    Object.assign(plan, found);
     const { admitUnknown = false } = options;
     const skipUnknown = readings.answerTo(SKIP_UNKNOWN) === "skip" && !admitUnknown;
     const context = {
@@ -63,11 +62,13 @@ export async function planImport(bytes: Uint8Array, options: ImportOptions = {})
       readings,
       admitUnknown,
       skipUnknown,
+      traits,
       leftOut: new Directory(leftOut),
     };
     Object.assign(plan, { skipsUnknown: skipUnknown }, planPeople(source, context, options));
-    plan.learnt = [
-      ...learnt,
+    warnAboutPeople(plan, options, problems);
+    layout.learnt = [
+      ...layout.learnt,
       ...leftOut.flatMap(keepOut),
       ...given.filter(({ key }) => readings.asked.has(key)),
     ];
@@ -75,7 +76,30 @@ export async function planImport(bytes: Uint8Array, options: ImportOptions = {})
     if (error instanceof FileError) problems.error(error.code, error.place, error.message);
     else if (!(error instanceof StoppedToAsk)) throw error;
   }
-  return { ...plan, readings: readings.list(), ...problems.summary() };
+  const summary = plan.people.length > 0 ? describePeople(plan.read) : "";
+  return { ...layout, ...plan, summary, readings: readings.list(), ...problems.summary() };
+}
+
+function warnAboutPeople(
+  { people, leftOut }: Pick<ImportPlan, "people" | "leftOut">,
+  { known }: ImportOptions,
+  problems: Problems,
+): void {
+  if (leftOut.length > people.length) {
+    const text = `${leftOut.length} rows are left out as taking no part, and only ${people.length} people are read.`;
+    problems.notice("LOOKS_WRONG", {}, text);
+  }
+  // A later file may hold just one more of a large pool.
+  if (known?.length || people.length < 6) return;
+  const lone = [...byPool(people)]
+    .filter(([pool, count]) => pool && count === 1)
+    .map(([pool]) => quote(pool));
+  if (lone.length > 0)
+    problems.notice(
+      "LOOKS_WRONG",
+      {},
+      `Only one person is in ${lone.length > 1 ? "each of the pools" : "the pool"} ${listed(lone)}, and can have no roommate.`,
+    );
 }
 
 /** Someone whom one file leaves out gets no bed through their response, or a mention, in the next. */
@@ -91,20 +115,22 @@ function planPeople(
   source: Source,
   context: Context,
   options: ImportOptions,
-): Pick<ImportPlan, "people" | "pairs"> {
+): Pick<ImportPlan, "people" | "pairs" | "leftOut" | "read"> {
   const { directory, problems } = context;
   const knownCount = directory.people.length;
   const groups = identify(source.responses, context);
 
-  for (const { name, email, externalId } of source.leftOut ?? []) {
+  const leftOut = (source.leftOut ?? []).map(({ name, email, externalId, row }) => {
     const [person] =
       externalId || email
         ? [...directory.byId(externalId), ...directory.byEmail(email)]
         : directory.byName(name);
-    if (person === undefined || person >= knownCount || groups.has(person)) continue;
+    if (person === undefined || person >= knownCount || groups.has(person))
+      return { name, email, externalId, row, known: null };
     const text = `${quote(directory.people[person]!.name)} is marked as taking no part, but is on the roster, and keeps their place until they are withdrawn.`;
     problems.notice("SKIPPED_ROW", {}, text);
-  }
+    return { name, email, externalId, row, known: person };
+  });
 
   let orders: DateOrder[] | undefined = options.dateOrder && [options.dateOrder];
   const counted = [...groups].map(([person, rows]): [number, Response] => {
@@ -128,12 +154,17 @@ function planPeople(
     row,
     details,
     tiers: choices && resolver.tiers(person, choices).map((tier) => tier.map(placeOf)),
-    avoids: avoids && resolver.avoids(person, avoids).map(placeOf),
+    avoids: resolver.avoids(person, avoids)?.map(placeOf),
     answers,
   }));
+  const bound = counted.flatMap(([person, { shares }]) =>
+    shares
+      ? resolver.others(person, shares).map((other): [number, number] => [placeOf(person), placeOf(other)])
+      : [],
+  );
   const pairsOf = (rule: PairRule): [number, number][] =>
     (source.pairs?.[rule] ?? []).flatMap((names): [number, number][] => {
-      const [a, b] = names.map((text) => resolver.person(text, { text }, `"${rule}"`));
+      const [a, b] = names.map((text) => resolver.person(text, { text }, `"${rule}"`, "rule"));
       return a === undefined || b === undefined ? [] : [[placeOf(a), placeOf(b)]];
     });
   const pairs = { excluded: pairsOf("excluded"), forbidden: pairsOf("forbidden"), locked: pairsOf("locked") };
@@ -151,5 +182,12 @@ function planPeople(
     }));
     return { known, name, email, externalId, pool, aliases, details, claims, row, tiers, avoids, answers };
   });
-  return { people, pairs };
+  const hasLabels = Boolean(options.forRooms) && people.some(({ details }) => details?.GROUP);
+  const parties = hasLabels || bound.length > 0 ? partiesOf(people, bound, hasLabels) : [];
+  if (options.forRooms) labelParties(people, parties);
+  const groupCount = parties.length + pairs.locked.length;
+  if (!options.forRooms) pairs.locked = pairs.locked.concat(lockParties(people, parties, problems));
+  const apart = people.flatMap(({ avoids }, a) => avoids?.map((b) => [a, b] as const) ?? []);
+  const read = countPeople(people, [...apart, ...pairs.excluded, ...pairs.forbidden], groupCount);
+  return { people, pairs, leftOut, read };
 }

@@ -40,6 +40,8 @@ export function didYouMean(suggestions: readonly string[]): string {
 export class Problems {
   unit: "Row" | "Line" = "Row";
   headers: readonly string[] = [];
+  /** Sheets that are read as one table, each with the number of rows before it. */
+  sheets: readonly { name: string; offset: number }[] = [];
   private readonly listed = { ERROR: [] as ImportProblem[], NOTICE: [] as ImportProblem[] };
   private readonly counts = { ERROR: 0, NOTICE: 0 };
 
@@ -79,7 +81,9 @@ export class Problems {
 
   /** The text as a sentence that starts with its place. */
   placed({ row, column }: Place, text: string): string {
+    const sheet = row ? this.sheets.findLast(({ offset }) => offset < row) : undefined;
     const parts = row ? [`${this.unit} ${row}`] : [];
+    if (row && sheet?.offset) parts[0] += ` (row ${row - sheet.offset} of the sheet ${quote(sheet.name)})`;
     if (column) {
       const header = this.headers[column - 1];
       parts.push(`${row ? "column" : "Column"} ${columnLetter(column)}${header ? ` ${quote(header)}` : ""}`);

@@ -1,6 +1,7 @@
 import type { AllocationInstance, Unit } from "../library/allocation.js";
 import { InputError } from "../solver/input-error.js";
-import type { GivenAnswer } from "./import-types.js";
+import { flagsFor } from "./advice.js";
+import type { TableOptions } from "./import-types.js";
 import { planInventory } from "./inventory/plan-inventory.js";
 import { tagsInCell } from "./inventory/tags.js";
 import { looksLikeJson } from "./lists/read-json.js";
@@ -10,16 +11,18 @@ import { reportProblems } from "./report-plan.js";
 
 export interface UnitFile {
   units: readonly Unit[];
+  /** How many more are out of use. */
+  closed: number;
   notices: string[];
   /** The keys of the answers that were this file's. */
   asked: string[];
 }
 
 /** An inventory table, or JSON with the library's units. Throws an `InputError` that has a line for each fault. */
-export async function readUnitFile(bytes: Uint8Array, answers?: readonly GivenAnswer[]): Promise<UnitFile> {
+export async function readUnitFile(bytes: Uint8Array, options: TableOptions = {}): Promise<UnitFile> {
   const text = new TextDecoder().decode(bytes);
-  if (looksLikeJson(text)) return { units: unitsInJson(text), notices: [], asked: [] };
-  const plan = await planInventory(bytes, { answers });
+  if (looksLikeJson(text)) return { units: unitsInJson(text), closed: 0, notices: [], asked: [] };
+  const plan = await planInventory(bytes, { advice: flagsFor("rooms"), ...options });
   const notices = reportProblems(plan, "Rooms: ");
   const units = plan.units
     .filter(({ offline }) => !offline)
@@ -29,7 +32,7 @@ export async function readUnitFile(bytes: Uint8Array, answers?: readonly GivenAn
       tags,
       pool,
     }));
-  return { units, notices, asked: plan.readings.map(({ key }) => key) };
+  return { units, closed: plan.read.closed, notices, asked: plan.readings.map(({ key }) => key) };
 }
 
 function unitsInJson(text: string): Unit[] {

@@ -3,25 +3,36 @@ import { freezeQuestionnaire } from "../preferences/questionnaire.js";
 import type { FrozenQuestionnaire } from "../preferences/types.js";
 import { InputError } from "../solver/input-error.js";
 import type { Instance, Unlisted } from "../solver/types.js";
-import { USE_A_FLAG } from "./advice.js";
-import type { ImportPlan, KnownPerson, PlannedPerson, ReadOptions } from "./import-types.js";
+import { flagsFor, USE_A_FLAG } from "./advice.js";
+import type {
+  ImportPlan,
+  KnownPerson,
+  PeopleRead,
+  PlannedPerson,
+  ReadOptions,
+  TableOptions,
+} from "./import-types.js";
 import { PAIR_RULES } from "./lists/read-json.js";
 import { fold } from "./people/keys.js";
+import { partiesOf } from "./people/parties.js";
 import { planImport } from "./plan-import.js";
 import { listed, quote } from "./problems.js";
 import { reportProblems } from "./report-plan.js";
+import { countPeople } from "./summary.js";
 
 const MAX_PAIRS_ACROSS_POOLS = 2_000_000;
 
 export interface ReadInstanceOptions extends ReadOptions {
   /** A file of everyone who takes part, also those who never answered. */
   roster?: Uint8Array;
+  rosterOptions?: TableOptions;
   /** How the instance will be solved. With "last", pools are kept apart by excluding the pairs across them. */
   unlisted?: Unlisted;
 }
 
 export interface ReadInstance {
   instance: Instance;
+  read: PeopleRead;
   notices: string[];
   /** Everyone's details, by their name in the instance. */
   people: Map<string, PlannedPerson>;
@@ -33,10 +44,18 @@ export interface ReadInstance {
 /** Reads rankings in any supported form. Throws an `InputError` that has one line for each fault. */
 export async function readInstance(
   bytes: Uint8Array,
-  { roster, unlisted, ...options }: ReadInstanceOptions = {},
+  { roster, rosterOptions, unlisted, ...options }: ReadInstanceOptions = {},
 ): Promise<ReadInstance> {
+  const { answers: given, forRooms, pools } = options;
   const first =
-    roster && (await planImport(roster, { answers: options.answers, forRooms: options.forRooms }));
+    roster &&
+    (await planImport(roster, {
+      advice: flagsFor("roster"),
+      ...rosterOptions,
+      answers: given,
+      forRooms,
+      pools,
+    }));
   const notices = first ? reportProblems(first, "Roster: ") : [];
   const known = first?.people ?? [];
   if (known.some(({ tiers }) => tiers?.length)) notices.push("Roster: its rankings are not used.");
@@ -60,6 +79,7 @@ export async function readInstance(
     !options.forRooms &&
     plan.shape === "ROSTER" &&
     questions.length === 0 &&
+    plan.pairs.locked.length === 0 &&
     plan.people.every(({ avoids }) => !avoids)
   ) {
     const fault =
@@ -86,7 +106,12 @@ export async function readInstance(
   }
   const apart =
     !options.forRooms && (unlisted === "last" || questions.length > 0) ? pairsAcrossPools(everyone) : [];
-  const pairs = { ...plan.pairs, excluded: [...plan.pairs.excluded, ...avoided, ...apart] };
+  const bound = first?.pairs.locked.map((pair) => pair.map((i) => placeOf.get(i)!) as [number, number]) ?? [];
+  const pairs = {
+    ...plan.pairs,
+    excluded: [...plan.pairs.excluded, ...avoided, ...apart],
+    locked: [...plan.pairs.locked, ...bound],
+  };
   const instance: Instance = { preferences, people: names };
   for (const rule of PAIR_RULES) {
     if (pairs[rule].length > 0) instance[rule] = pairs[rule].map(([a, b]) => [nameOf(a), nameOf(b)]);
@@ -100,18 +125,27 @@ export async function readInstance(
   if (!options.forRooms && plan.mapping.some(({ role }) => role === "GROUP" || role === "NEEDS")) {
     notices.push("Groups and needs are used only with --rooms.");
   }
-  if (questions.length === 0) return { instance, notices, people, roomRules: plan.roomRules };
+  const read = first
+    ? countPeople(
+        everyone.map(({ pool }, i) => ({ pool, tiers: plan.people[i]?.tiers ?? null })),
+        [...plan.pairs.excluded, ...plan.pairs.forbidden, ...avoided],
+        pairs.locked.length + (forRooms ? partiesOf([...people.values()], [], true).length : 0),
+      )
+    : plan.read;
+  if (questions.length === 0) return { instance, read, notices, people, roomRules: plan.roomRules };
   const answers = names.map((_, i) => readAnswers(questions, plan.people[i]?.answers ?? []).answers);
-  return { instance, notices, people, questionnaire: freezeQuestionnaire(questions, answers) };
+  return { instance, read, notices, people, questionnaire: freezeQuestionnaire(questions, answers) };
 }
 
-/** Namesakes get their email or id after their name. */
+/** Namesakes get their email, id or another detail after their name. */
 function distinctNames(people: readonly KnownPerson[]): string[] {
   const counts = new Map<string, number>();
   for (const { name } of people) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return people.map(({ name, email, externalId }, i) =>
-    counts.get(name) === 1 ? name : `${name} (${email ?? externalId ?? i + 1})`,
-  );
+  return people.map(({ name, email, externalId, aliases }, i) => {
+    if (counts.get(name) === 1) return name;
+    const told = aliases?.find((alias) => alias.startsWith(`${name} (`));
+    return told && !email && !externalId ? told : `${name} (${email ?? externalId ?? i + 1})`;
+  });
 }
 
 function pairsAcrossPools(people: readonly KnownPerson[]): [number, number][] {

@@ -1,40 +1,44 @@
 import { readDelimited } from "./bytes/read-delimited.js";
 import type { Sheet } from "./bytes/read-workbook.js";
 import { refuseForeign } from "./foreign-formats.js";
-import type { ImportFormat } from "./import-types.js";
 import { looksLikeJson, readJson } from "./lists/read-json.js";
 import { readNumberLists } from "./lists/read-number-lists.js";
 import { readTextLists, uncommentedLines } from "./lists/read-text-lists.js";
 import { FileError, Problems, StoppedToAsk } from "./problems.js";
-import { chooseSheet, openFile } from "./read-grid.js";
+import { chooseSheets, openFile } from "./read-grid.js";
 import { Readings } from "./readings.js";
-import type { ReadContext, Source } from "./source.js";
+import { emptyLayout, type ReadContext, type Source } from "./source.js";
 import { readTable } from "./table/read-table.js";
 
 /** Tells the format from the content, and reads it. */
-export async function readSource(
-  bytes: Uint8Array,
-  context: ReadContext,
-): Promise<{ format: ImportFormat; source: Source }> {
-  const { problems } = context;
+export async function readSource(bytes: Uint8Array, context: ReadContext): Promise<Source> {
+  const { problems, layout } = context;
   const text = await openFile(bytes, context);
   if (Array.isArray(text)) {
-    const sheet = chooseSheet(text, (one) => worth(one, context), context);
-    return { format: "XLSX", source: readSheet(sheet, context) };
+    layout.format = "XLSX";
+    const doubt = { key: "sheet", worth: (one: Sheet) => worth(one, context), hasCopies: true };
+    const sheets = chooseSheets(text, doubt, context);
+    return sheets.length > 1 ? readTable(sheets, context) : readSheet(sheets[0]!, context);
   }
   refuseForeign(text);
   const json = text.replace(/^(\s*\/\/.*)+/, (comments) => comments.replace(/.+/g, ""));
   if (looksLikeJson(json)) {
     const content = readJson(json, problems, context.options.forRooms);
-    return { format: "JSON", source: Array.isArray(content) ? readTable(content, context) : content };
+    layout.format = "JSON";
+    return Array.isArray(content) ? readTable([{ name: "", rows: content }], context) : content;
   }
   const lists = wantsTable(context) ? undefined : readLists(text, problems);
-  if (lists) return { format: "TEXT", source: lists };
-  return { format: "CSV", source: readTable(readSpaced(text) ?? readDelimited(text), context) };
+  if (lists) {
+    layout.format = "TEXT";
+    return lists;
+  }
+  const rows = readSpaced(text) ?? readDelimited(text);
+  layout.format = "CSV";
+  return readTable([{ name: "", rows }], context);
 }
 
-function wantsTable({ options }: ReadContext): boolean {
-  return Boolean(options.mapping?.length) || options.headerRow !== undefined;
+function wantsTable({ options: { mapping, values, skipRows, headerRow } }: ReadContext): boolean {
+  return Boolean(mapping?.length || values?.length || skipRows?.length) || headerRow !== undefined;
 }
 
 function readLists(text: string, problems: Problems): Source | undefined {
@@ -56,7 +60,7 @@ function readSheet({ name, rows }: Sheet, context: ReadContext): Source {
   const isText =
     rows[0]?.length === 1 || rows.every((cells) => cells.every((cell) => /^(\d*|NA)$/.test(cell)));
   const text = isText && !wantsTable(context) ? rows.map((cells) => cells.join(",")).join("\n") : "";
-  return { ...(readLists(text, context.problems) ?? readTable(rows, context)), sheet: name };
+  return readLists(text, context.problems) ?? readTable([{ name, rows }], context);
 }
 
 /** The number of rankings or answers, or less than 1 for a roster. */
@@ -64,7 +68,7 @@ function worth(sheet: Sheet, context: ReadContext): number {
   try {
     const problems = new Problems();
     const readings = new Readings(problems, context.options.answers, context.options.remembered);
-    const { responses } = readSheet(sheet, { ...context, problems, readings });
+    const { responses } = readSheet(sheet, { ...context, problems, readings, layout: emptyLayout() });
     const answered = responses.filter(({ choices, answers }) => choices?.length || answers?.length);
     return answered.length > 0 ? answered.length : responses.length / (responses.length + 1);
   } catch (error) {

@@ -23,7 +23,17 @@ export interface Doubt {
 }
 
 /** The kinds of key that are made of someone's name, address or id. */
-export const PERSONAL_KEYS = ["name", "new", "which", "shared", "row", "email", "grid"] as const;
+export const PERSONAL_KEYS = [
+  "name",
+  "new",
+  "which",
+  "shared",
+  "row",
+  "email",
+  "grid",
+  "cells",
+  "label",
+] as const;
 
 export function possible(labels: Record<string, string>): PossibleAnswer[] {
   return Object.entries(labels).map(([value, label]) => ({ value, label }));
@@ -67,6 +77,11 @@ export class Readings {
     const value = this.given.get(key);
     if (value !== undefined) this.asked.add(key);
     return value;
+  }
+
+  /** Whether any question so far has no answer. */
+  get isAsking(): boolean {
+    return this.counts.OPEN > 0;
   }
 
   /** The answer to read by. Nothing while the doubt is open, and the plan then has an error. */

@@ -1,9 +1,12 @@
 import { InputError } from "../solver/input-error.js";
 import type { ImportPlan, ImportProblem, ImportReading } from "./import-types.js";
+import { MAX_LISTED_PROBLEMS } from "./limits.js";
+import { listed, quote } from "./problems.js";
 
 const MAX_ERRORS_SHOWN = 20;
 
-type Report = Pick<ImportPlan, "problems" | "errorCount" | "noticeCount" | "readings">;
+type Report = Pick<ImportPlan, "problems" | "errorCount" | "noticeCount" | "readings"> &
+  Partial<Pick<ImportPlan, "sheets">>;
 
 function flag(key: string, value: string): string {
   const text = `${key}=${value}`;
@@ -13,7 +16,7 @@ function flag(key: string, value: string): string {
 
 /** A plan's notices in the command's words. Its errors are an `InputError`, with the flag for each possible answer. */
 export function reportProblems(
-  { problems, errorCount, noticeCount, readings }: Report,
+  { problems, errorCount, noticeCount, readings, sheets = [] }: Report,
   prefix = "",
 ): string[] {
   const unshown = new Map(readings.map((reading) => [reading.key, reading]));
@@ -23,7 +26,14 @@ export function reportProblems(
     return found;
   };
   if (errorCount > 0) {
-    const shown = problems.slice(0, Math.min(errorCount, MAX_ERRORS_SHOWN));
+    // One answer settles a word such as "Studio" in every row, so the first of them stands for all.
+    const asked = new Set<string>();
+    const errors = problems.slice(0, Math.min(errorCount, MAX_LISTED_PROBLEMS));
+    const distinct = errors.filter(
+      ({ code, reading }) => code !== "BAD_DETAIL" || !reading || asked.size < asked.add(reading).size,
+    );
+    const shown = distinct.slice(0, MAX_ERRORS_SHOWN);
+    const more = errorCount - shown.length - (errors.length - distinct.length);
     const lines = shown.flatMap((problem) => {
       // With nobody to suggest, an unknown name's message has the flags already.
       const hasFlags = problem.message.endsWith("--skip-unknown.") && problem.suggestions.length === 0;
@@ -33,7 +43,12 @@ export function reportProblems(
         ...answers.map(({ value, label }) => `  ${label}: ${flag(key, value)}`),
       ];
     });
-    if (errorCount > shown.length) lines.push(`There are ${errorCount - shown.length} more errors.`);
+    if (more > 0) lines.push(`There are ${more} more errors.`);
+    const read = sheets.filter((sheet) => sheet.read);
+    if (read.length === 1 && sheets.length > 1) {
+      const others = sheets.filter((sheet) => !sheet.read).map(({ name }) => quote(name));
+      lines.push(`${prefix}The sheet ${quote(read[0]!.name)} was read, and not ${listed(others)}.`);
+    }
     throw new InputError(lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n"));
   }
   const isMinor = ({ code }: ImportProblem): number => Number(code === "IGNORED_COLUMN");

@@ -1,14 +1,35 @@
-import type { ImportAnswer, ImportOptions, ImportPlan, PairRule, PlannedPerson } from "./import-types.js";
+import type {
+  ImportAnswer,
+  ImportOptions,
+  ImportPlan,
+  PairRule,
+  PlannedPerson,
+  TableOptions,
+  TablePlan,
+} from "./import-types.js";
 import type { Directory } from "./people/directory.js";
 import type { Place, Problems } from "./problems.js";
 import type { Readings } from "./readings.js";
 
-/** What every reader is given. */
-export interface ReadContext {
-  options: ImportOptions;
-  known: Directory;
+/** The part of a plan that a reader fills in as it goes, so that it is there when a question stops the reader. */
+export type Layout = Omit<TablePlan, "summary" | "readings" | "problems" | "errorCount" | "noticeCount">;
+
+/** What the readers of people and of units are given. */
+export interface FileContext {
+  options: TableOptions;
   problems: Problems;
   readings: Readings;
+  layout: Layout;
+}
+
+export interface ReadContext extends FileContext {
+  options: ImportOptions;
+  known: Directory;
+}
+
+export function emptyLayout(): Layout {
+  const columns = { mapping: [], samples: [], grounds: [], values: [] };
+  return { format: null, sheet: null, sheets: [], headerRow: null, ...columns, learnt: [] };
 }
 
 /** Text that names one or more people. */
@@ -18,6 +39,10 @@ export interface Mention extends Place {
   rank?: number;
   /** The text is one name, and is never split. */
   whole?: boolean;
+  /** Its column is one of first names, or names such as "Lotte A.". */
+  short?: boolean;
+  /** It names people who have no row, and who take part with the row's owner. */
+  joins?: boolean;
 }
 
 export type Identity = Pick<Response, "name" | "email" | "externalId" | "aliases">;
@@ -37,15 +62,21 @@ export interface Response {
   choices: Mention[] | null;
   avoids: Mention[] | null;
   answers: ImportAnswer[] | null;
+  /** Those with whom they must share. */
+  shares?: Mention[] | undefined;
+  /** The row as it stands, by which namesakes are told apart. */
+  cells?: readonly string[];
 }
 
 /** What every reader makes of its file. */
 export interface Source
-  extends Pick<ImportPlan, "shape" | "sheet" | "headerRow" | "mapping">,
-    Partial<Pick<ImportPlan, "samples" | "grounds" | "offers" | "questions" | "learnt" | "roomRules">> {
+  extends Pick<ImportPlan, "shape">,
+    Partial<Pick<ImportPlan, "offers" | "questions" | "roomRules">> {
   responses: Response[];
   /** Those whose rows say that they take no part. */
-  leftOut?: Identity[];
+  leftOut?: (Identity & { row: number })[];
+  /** The columns in which two rows of one person would agree. */
+  traits?: { index: number; title: string }[];
   pairs?: Partial<Record<PairRule, [string, string][]>>;
 }
 
@@ -54,5 +85,5 @@ export function listResponse(name: string, row: number | null, choices: Mention[
 }
 
 export function listSource(responses: Response[]): Source {
-  return { shape: "LISTS", sheet: null, headerRow: null, mapping: [], responses };
+  return { shape: "LISTS", responses };
 }

@@ -17,7 +17,7 @@ describe("solve", () => {
     expect(status).toBe(0);
     expect(stdout).toContain(rooms.map((room) => `  ${room.join(" + ")}`).join("\n"));
     expect(stdout).not.toContain("warning");
-    expect(stderr).toMatch(/^warning: .*appears 2 times/);
+    expect(stderr).toMatch(/^Read 8 people, 45 wishes\.\nwarning: .*appears 2 times/);
   });
 
   it("explains an odd ring, shows the trace and still exits 0", () => {

@@ -64,10 +64,18 @@ async function decodeByGuess(buffer: Buffer, problems: Problems): Promise<string
     .split(isMostlyValid ? /([a-z]{0,20}[\x80-\xff]+)/i : /(?<=\n)/)
     .map((piece) => Buffer.from(piece, "latin1"));
   const sample = Buffer.concat(pieces.filter((piece) => !isUtf8(piece)).slice(0, 500)).subarray(0, 100_000);
-  const guess = LEGACY_ENCODINGS.map((name) => ({ name, odd: oddness(iconv.decode(sample, name)) })).sort(
-    (a, b) => a.odd - b.odd,
-  )[0]!.name;
-  const example = iconv.decode(sample, guess).match(/\p{L}{0,20}[^\0-\x7f]\p{L}{0,20}/u)?.[0] ?? "";
+  // Two bytes of such a text can be valid UTF-8 by chance, so it is read whole.
+  const isCyrillic = oddness(iconv.decode(sample, "windows-1251")) === 0;
+  const asian = isMostlyValid || isCyrillic ? undefined : await asianEncoding(buffer);
+  const guess =
+    asian ??
+    LEGACY_ENCODINGS.map((name) => ({ name, odd: oddness(iconv.decode(sample, name)) })).sort(
+      (a, b) => a.odd - b.odd,
+    )[0]!.name;
+  const example =
+    iconv
+      .decode(asian ? buffer.subarray(0, 100_000) : sample, guess)
+      .match(/\p{L}{0,20}[^\0-\x7f]\p{L}{0,20}/u)?.[0] ?? "";
   problems.notice(
     "ASSUMPTION",
     {},
@@ -75,7 +83,50 @@ async function decodeByGuess(buffer: Buffer, problems: Problems): Promise<string
     [],
     "encoding",
   );
+  if (asian) return iconv.decode(buffer, asian);
   return pieces.map((piece) => (isUtf8(piece) ? piece.toString() : iconv.decode(piece, guess))).join("");
+}
+
+/** By chardet's names. `rare` matches what comes of reading another of them in this one. */
+const ASIAN_ENCODINGS = [
+  { name: "euc-kr", detected: "EUC-KR", rare: /[^\0-\x7f\p{Script=Hangul}\p{P}\p{Z}]/gu },
+  { name: "gbk", detected: "GB18030", rare: /[^\0-\x7f\p{Script=Han}\p{P}\p{Z}]/gu },
+  { name: "big5", detected: "Big5", rare: /[^\0-\x7f\p{Script=Han}\p{P}\p{Z}]/gu },
+  { name: "shift_jis", detected: "Shift_JIS", rare: /[\uff61-\uff9f\p{Co}]/gu },
+];
+
+/**
+ * The Chinese, Japanese or Korean encoding of a file, if it has one. chardet goes by the commonest characters of prose,
+ * which a short list of names lacks, so it only ranks the encodings in which the file reads as words.
+ */
+async function asianEncoding(buffer: Buffer): Promise<string | undefined> {
+  const [{ default: iconv }, { analyse }] = await Promise.all([import("iconv-lite"), import("chardet")]);
+  const end = buffer.length > 100_000 ? buffer.lastIndexOf("\n", 100_000) : -1;
+  const sample = buffer.subarray(0, end > 0 ? end : 100_000);
+  const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  // Which bytes are usual differs too: GBK's everyday characters have two high bytes, and Big5's often do not.
+  const pairs = sample.toString("latin1").match(/[\x81-\xfe][\s\S]/g) ?? [];
+  const lowShare = pairs.filter((pair) => pair[0]! < "\xa1" || pair[1]! < "\xa1").length / pairs.length;
+  const fitting = ASIAN_ENCODINGS.filter(({ name, rare }) => {
+    const text = iconv.decode(sample, name);
+    const letters = count(text, /[^\0-\x7f]/g);
+    // An accent in a Western name makes one character of itself and the next letter.
+    const isWords = count(text, /[a-z][^\0-\x7f]|[^\0-\x7f][a-z]/g) <= letters / 10 && letters > 3;
+    const isUsual = name === "shift_jis" || (name === "big5" ? lowShare > 0.1 : lowShare <= 0.1);
+    return (
+      !text.includes("\uFFFD") &&
+      isWords &&
+      isUsual &&
+      count(text, rare) <= letters / (name === "shift_jis" ? 2 : 10)
+    );
+  });
+  if (fitting.length < 2) return fitting[0]?.name;
+  const matches = analyse(sample);
+  const confidence = ({ detected }: (typeof fitting)[number]): number =>
+    matches.find(({ name }) => name === detected)?.confidence ?? 0;
+  // Chinese names hardly ever all read as Hangul, so that stands against a close count.
+  const lead = (one: (typeof fitting)[number]): number => confidence(one) + (one.name === "euc-kr" ? 50 : 0);
+  return fitting.sort((a, b) => lead(b) - lead(a))[0]!.name;
 }
 
 /** Counts what names do not hold: symbols, capitals inside words, mixed scripts, runs of accents. */

@@ -16,9 +16,11 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
     unzip(bytes, (name) => /\.(xml|rels)$/.test(name)),
   );
   for (const [name, part] of Object.entries(parts))
-    if (name.includes("worksheets/")) parts[name] = withAddresses(part);
+    if (name.includes("worksheets/")) parts[name] = withErrorsAsText(withAddresses(part));
   checkExtent(parts);
-  const tags = latin1(parts["xl/workbook.xml"]!).match(/<(\w+:)?sheet\s[^<]*/g) ?? [];
+  const book = withoutCharts(latin1(parts["xl/workbook.xml"]!), parts["xl/_rels/workbook.xml.rels"]);
+  parts["xl/workbook.xml"] = Buffer.from(book, "latin1");
+  const tags = book.match(/<(\w+:)?sheet\s[^<]*/g) ?? [];
   // The reader takes only an archive. It gets the parts that were checked, stored uncompressed.
   const sheets = await readXlsxFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
   return sheets.map(({ sheet, data }, i) => ({
@@ -30,6 +32,26 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
 
 function latin1(part: Uint8Array): string {
   return Buffer.from(part.buffer, part.byteOffset, part.byteLength).toString("latin1");
+}
+
+/** A tab can hold a chart, a dialog or macros in place of cells. The reader takes every tab for a worksheet. */
+function withoutCharts(book: string, relations: Uint8Array | undefined): string {
+  const tags = (relations && latin1(relations).match(/<(\w+:)?Relationship\s[^<]*/g)) ?? [];
+  const others = new Set(
+    tags
+      .filter((tag) => /(chart|dialog|macro)sheet["']/i.test(tag))
+      .map((tag) => /\sId=["']([^"']*)/.exec(tag)?.[1]),
+  );
+  return book.replace(/<(?:\w+:)?sheet\s[^<]*(?:<\/(?:\w+:)?sheet>)?/g, (tag) =>
+    others.has(/\s\w+:id=["']([^"']*)/.exec(tag)?.[1]) ? "" : tag,
+  );
+}
+
+/** The reader makes a blank of "#REF!". As text it is named, as it is in a CSV file. */
+function withErrorsAsText(part: Uint8Array): Uint8Array {
+  const bytes = Buffer.from(part.buffer, part.byteOffset, part.byteLength);
+  if (!bytes.includes('t="e"') && !bytes.includes("t='e'")) return part;
+  return Buffer.from(latin1(part).replace(/(<(?:\w+:)?c\s(?:[^<>]*\s)?t=)["']e["']/g, '$1"str"'), "latin1");
 }
 
 /** The format lets a cell leave out its address when it follows the last one. The reader needs it. */

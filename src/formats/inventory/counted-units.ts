@@ -1,35 +1,27 @@
 import { MOST_BEDS } from "../../allocator/check-problem.js";
 import { fold } from "../people/keys.js";
 import { FileError, quote } from "../problems.js";
-import { keyOf, possible } from "../readings.js";
+import { possible } from "../readings.js";
 import type { Column } from "../table/column.js";
 import type { Row } from "../table/find-header.js";
 import { columnKey } from "../table/roles.js";
 import { wholeNumber } from "../table/whole-number.js";
-import { type Context, cellOf, type InventoryUnit, readUnits, TOTAL } from "./read-units.js";
-import { bedsInCell, bedsInKind, columnsOf } from "./roles.js";
+import { askAboutSize, sumOfBeds } from "./count-beds.js";
+import { type Context, cellOf, type InventoryUnit, readUnits } from "./read-units.js";
+import { bedsInKind, columnsOf } from "./roles.js";
 import { sizeName } from "./unit-list.js";
 
 const MOST_UNITS = 100_000;
-const USUAL_BEDS = possible(Object.fromEntries([1, 2, 3, 4, 5, 6, 7, 8].map((beds) => [beds, `${beds}`])));
 
 /** Reads rows that each stand for many units alike, such as "Double, 40". Those are named "Double 1", and so on. */
 export function readCountedUnits(rows: readonly Row[], context: Context): InventoryUnit[] {
-  const { roles, problems } = context;
+  const { roles } = context;
   const counter = columnsOf(roles, "quantity", "all-beds")[0]!;
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), counter.index + 1);
-  const words = columnsOf(roles, "building", "part", "kind");
   const counts = new Map<number, number>();
   let total = 0;
   // Each row is read as one unit, with cells added for its name and beds, and then repeated.
   const samples = rows.flatMap((row) => {
-    if (
-      words.some((column) => TOTAL.test(fold(cellOf(row, column)))) ||
-      TOTAL.test(fold(row.cells[0] ?? ""))
-    ) {
-      problems.notice("SKIPPED_ROW", { row: row.number }, "it is skipped, as a total.");
-      return [];
-    }
     const size = sizeOf(row, counter, context);
     if (!size) return [];
     total += size.count;
@@ -40,7 +32,9 @@ export function readCountedUnits(rows: readonly Row[], context: Context): Invent
     return { ...row, cells: [...cells, kindIn(row, context) || sizeName(size.beds), `${size.beds}`] };
   });
   const own = new Map([...roles].filter(([, role]) => role !== "beds" && role !== "bed"));
-  own.set({ ...counter, index: width }, "unit").set({ ...counter, index: width + 1 }, "beds");
+  own
+    .set({ ...counter, index: width }, "unit")
+    .set({ ...counter, index: width + 1, mapping: undefined }, "beds");
   const numbers = new Map<string, number>();
   return readUnits(samples, { ...context, roles: own, rowsDiffer: true }).flatMap((unit) => {
     const key = fold(`${unit.building} ${unit.name}`);
@@ -92,27 +86,15 @@ function bedsOfEach(row: Row, count: number, context: Context): number | undefin
   const { roles, problems, readings } = context;
   const kind = kindIn(row, context);
   const named = bedsInKind(kind);
-  const [column] = columnsOf(roles, "beds");
-  const text = column ? cellOf(row, column) : "";
-  if (!column || text === "") {
-    if (named !== undefined) return named;
-    const answer = readings.settle({
-      key: keyOf("unit-beds", kind || `row ${row.number}`),
-      code: "BAD_DETAIL",
-      place: { row: row.number },
-      evidence: `nothing gives the beds of ${kind ? quote(kind) : "its units"}.`,
-      question: "How many has each?",
-      answers: USUAL_BEDS,
-      accepts: (value) => /^\d{1,2}$/.test(value),
-    });
-    return answer === undefined ? undefined : Number(answer);
-  }
+  const columns = columnsOf(roles, "beds");
+  const texts = columns.map((one) => cellOf(row, one));
+  const [column] = columns;
+  if (!column || texts.every((text) => text === "")) return named ?? askAboutSize(kind, row, readings);
   const place = { row: row.number, column: column.index + 1 };
-  const beds = bedsInCell(text);
-  if (beds === undefined) {
-    problems.error("BAD_DETAIL", place, `${quote(text)} is no number of beds. Give a whole number.`);
-    return undefined;
-  }
+  const beds = sumOfBeds(texts, columns, row, readings);
+  if (typeof beds === "string")
+    problems.error("BAD_DETAIL", place, `${quote(beds)} is no number of beds. Give a whole number.`);
+  if (typeof beds !== "number") return undefined;
   if (count === 1 || beds === named || beds % count !== 0) return beds;
   if (beds / count === named) return named;
   const answer = readings.settle({

@@ -19,7 +19,8 @@ const areKinds = (column: Column): boolean => share(column, (text) => bedsInKind
 /** "Room" over "Double" and "Triple", beside "Quantity", holds kinds and no names. */
 export function findKindsOfRoom(columns: readonly Column[], roles: Roles): void {
   if (!columns.some(({ key }) => QUANTITY.test(key))) return;
-  for (const column of columnsOf(roles, "flat", "unit")) if (areKinds(column)) roles.set(column, "kind");
+  for (const column of columnsOf(roles, "flat", "unit"))
+    if (!column.chosen && areKinds(column)) roles.set(column, "kind");
 }
 
 /** Where no heading names the units: a column does all the same, or names their beds, or rows count them. */
@@ -62,13 +63,21 @@ export function findUnits(open: readonly Column[], roles: Roles, readings: Readi
       "BAD_MAPPING",
     );
   }
+  // "Larch, 2" with no headings can hardly be anything else.
+  const isFirstOfTwo = (column: Column): boolean =>
+    column === open[0] &&
+    column.header === "" &&
+    column.variety === 1 &&
+    open.length === 2 &&
+    counts([open[1]!]).length === 1 &&
+    counts([column]).length === 0;
   const likely = all.filter(({ role, column }) =>
     role === "quantity"
       ? quantities.includes(column)
       : role === "spaces"
         ? // "2-01" could as well be a floor and a room.
           roles.get(column) === "bed" && share(column, (text) => /\d/.test(splitSpace(text).bed)) === 0
-        : role === "unit" && column.key === "name" && column !== kind,
+        : role === "unit" && column !== kind && (column.key === "name" || isFirstOfTwo(column)),
   );
   const answer = readings.settle({
     key: "unit",

@@ -5,6 +5,7 @@ import { keyOf, possible, type Readings } from "../readings.js";
 import type { Column } from "../table/column.js";
 import type { Row } from "../table/find-header.js";
 import { columnKey } from "../table/roles.js";
+import { bedsTakenIn, sumOfBeds } from "./count-beds.js";
 import { bedsInCell, columnsOf, type Role, type Roles, roleByHeading } from "./roles.js";
 import { NO, tagsInCell, YES } from "./tags.js";
 
@@ -27,6 +28,7 @@ export interface Context {
   roles: Roles;
   problems: Problems;
   readings: Readings;
+  poolOf: (row: Row) => string;
   /** No two rows speak of one unit, even under one name. */
   rowsDiffer?: boolean;
 }
@@ -40,12 +42,10 @@ interface Line {
   label: string;
 }
 
-export const TOTAL = /^(grand |sub ?)?(total|sum|summe|gesamt|totaal)( beds)?:?$/;
 const NO_NAME = /^([-–—?]+|n\/a|nan|null|#.*[!?]|#n\/a)$/i;
 const IN_USE = /^(available|active|open|online|vacant|free|empty|ready|ok|in service|frei)$/;
 const OUT_OF_USE =
   /^(offline|closed|blocked|unavailable|inactive|occupied|reserved|(under )?maintenance|out of (use|service|order)|gesperrt)$/;
-const ANY_POOL = /^(any|all|mixed|co-?ed|either|both|gemischt)$/;
 
 export const cellOf = (row: Row, column: Column): string => tidy(row.cells[column.index] ?? "");
 
@@ -76,10 +76,6 @@ function readLines(rows: readonly Row[], { roles, problems }: Context): Line[] {
   const noticed = new Set<Column>();
   const lines: Line[] = [];
   for (const row of rows) {
-    if (places.some((column) => TOTAL.test(fold(cellOf(row, column))))) {
-      problems.notice("SKIPPED_ROW", { row: row.number }, "it is skipped, as a total.");
-      continue;
-    }
     const label = labels!
       .map((column) => cellOf(row, column))
       .join(" ")
@@ -135,7 +131,13 @@ function groupLines(lines: readonly Line[], nameOf: (line: Line) => string): Lin
 /** "Bed" over 2, 3 and 2, with no unit repeated, more likely counts beds than names them. */
 function settleLoneBeds(units: readonly Line[][], { roles, readings }: Context): void {
   const column = columnsOf(roles, "bed").at(-1);
-  if (!column || columnsOf(roles, "beds").length > 0 || units.some(({ length }) => length > 1)) return;
+  if (
+    !column ||
+    column.chosen ||
+    columnsOf(roles, "beds").length > 0 ||
+    units.some(({ length }) => length > 1)
+  )
+    return;
   const counts = units.map(([line]) => bedsInCell(cellOf(line!.row, column)) ?? Infinity);
   if (counts.some((count) => count > MOST_BEDS) || counts.every((count) => count === 1)) return;
   const answer = readings.settle({
@@ -157,8 +159,15 @@ function readUnit(name: string, lines: readonly Line[], context: Context): Inven
   const title = quote(`${building} ${name}`.trim());
   const beds = readBeds(title, lines, context);
   if (!beds) return undefined;
-  const inUse = new Set(lines.filter(({ row }) => isInUse(row, context)));
-  const usable = beds.filter(({ line }) => inUse.has(line));
+  if (beds.length === 0) {
+    problems.notice("SKIPPED_ROW", { row: row.number }, `${title} has no bed to fill, and is skipped.`);
+    return undefined;
+  }
+  const takers = columnsOf(roles, "beds-taken");
+  const usable = lines.flatMap((line) => {
+    const taken = takers.reduce((sum, { index }) => sum + bedsTakenIn(line.row.cells[index] ?? ""), 0);
+    return isInUse(line.row, context) ? beds.filter((bed) => bed.line === line).slice(taken) : [];
+  });
   const kept = usable.length > 0 ? usable : beds;
   if (usable.length < beds.length) {
     const what =
@@ -168,7 +177,7 @@ function readUnit(name: string, lines: readonly Line[], context: Context): Inven
     problems.notice(
       "SKIPPED_ROW",
       { row: row.number },
-      `${what} marked as out of use, and will not be filled.`,
+      `${what} marked as ${takers.length > 0 ? "taken or " : ""}out of use, and will not be filled.`,
     );
   }
   if (kept.length > MOST_BEDS) {
@@ -179,16 +188,13 @@ function readUnit(name: string, lines: readonly Line[], context: Context): Inven
     );
     return undefined;
   }
-  const valuesOf = (role: Role): string[] =>
-    lines.map((line) =>
-      columnsOf(roles, role)
-        .map((column) => cellOf(line.row, column))
-        .filter((text) => !meansNothing(text))
-        .join(" ")
-        .trim(),
-    );
+  const kindOf = (own: Row): string =>
+    columnsOf(roles, "kind")
+      .map((column) => cellOf(own, column))
+      .filter((text) => !meansNothing(text))
+      .join(" ");
   const agreed = (role: "kind" | "pool"): string | null => {
-    const values = valuesOf(role);
+    const values = lines.map((line) => (role === "kind" ? kindOf : context.poolOf)(line.row));
     const first = values.find(Boolean) ?? null;
     const other = values.findIndex((value) => value !== "" && fold(value) !== fold(first!));
     if (other >= 0) {
@@ -217,7 +223,7 @@ function readUnit(name: string, lines: readonly Line[], context: Context): Inven
     beds: kept.length,
     bedLabels: kept.every(({ label }) => label !== "") ? kept.map(({ label }) => label) : [],
     kind: agreed("kind"),
-    pool: pool && !ANY_POOL.test(fold(pool)) ? pool : null,
+    pool,
     tags,
     offline: usable.length === 0,
     row: row.number,
@@ -229,22 +235,29 @@ function readBeds(
   lines: readonly Line[],
   { roles, problems, readings }: Context,
 ): { line: Line; label: string }[] | undefined {
-  const column = columnsOf(roles, "beds")[0];
-  const counts = lines.map(({ row }) => {
+  const columns = columnsOf(roles, "beds");
+  const [column] = columns;
+  const sums = lines.map(({ row }) => {
     if (!column) return 1;
     // Beside merged cells, the count may stand in the unit's first row only.
-    const text = cellOf(row, column) || cellOf(lines[0]!.row, column);
-    const count = bedsInCell(text) ?? 0;
-    if (count >= 1 && count <= MOST_BEDS) return count;
-    const given = text === "" ? "no number of beds" : `${quote(text)} for its beds`;
+    const counting = columns.some((one) => cellOf(row, one)) ? row : lines[0]!.row;
+    const sum = sumOfBeds(
+      columns.map((one) => cellOf(counting, one)),
+      columns,
+      row,
+      readings,
+    );
+    if (sum === undefined || (typeof sum === "number" && sum <= MOST_BEDS)) return sum;
+    const given = sum === "" ? "no number of beds" : `${quote(String(sum))} for its beds`;
     problems.error(
       "BAD_DETAIL",
       { row: row.number, column: column.index + 1 },
       `${title} has ${given}, but a unit has 1 to ${MOST_BEDS}.`,
     );
-    return 0;
+    return undefined;
   });
-  if (counts.includes(0)) return undefined;
+  const counts = sums.filter((sum) => sum !== undefined);
+  if (counts.length < sums.length) return undefined;
 
   const rowOf = new Map<string, number>();
   const isRowABed = !column && columnsOf(roles, "bed").length === 0;
@@ -255,7 +268,7 @@ function readBeds(
       problems.error(
         "CONFLICTING_IDENTITY",
         { row: row.number },
-        `${what} is already in row ${earlier}. Delete one, or tell them apart by a "Building" or "Bed" column.`,
+        `${what} is already in row ${earlier}. Leave one out, or say which column holds the building or the bed.`,
       );
       return undefined;
     }
@@ -264,7 +277,7 @@ function readBeds(
   // With a row a bed, a count is the whole unit's. With a row a bedroom of a flat, it is the bedroom's.
   const hasBedrooms = columnsOf(roles, "bed").every(({ key }) => roleByHeading(key) !== "bed");
   const isPerRow =
-    counts.every((count) => count === 1) ||
+    counts.every((count) => count <= 1) ||
     lines[0]!.label === "" ||
     readings.settle({
       key: columnKey("counts", column!),
@@ -292,7 +305,10 @@ function isInUse(row: Row, { roles, readings }: Context): boolean {
     const text = fold(cellOf(row, column));
     const yesIsOut = roles.get(column) === "out-of-use";
     // In a column of ticks for "Available", a blank is a no.
-    if (text === "") return yesIsOut || !column.cells.every((cell) => YES.test(fold(cell.text)));
+    if (text === "")
+      return (
+        yesIsOut || column.cells.length === 0 || !column.cells.every((cell) => YES.test(fold(cell.text)))
+      );
     if (YES.test(text) || NO.test(text)) return YES.test(text) !== yesIsOut;
     if (IN_USE.test(text) || OUT_OF_USE.test(text)) return IN_USE.test(text);
     const answer = readings.settle({

@@ -1,27 +1,33 @@
+import type { ColumnRole } from "../import-types.js";
 import type { Column } from "../table/column.js";
 import { wholeNumber } from "../table/whole-number.js";
 import { bedsIn } from "./unit-list.js";
 
 /**
- * What a column of an inventory holds. A `part`, such as a floor, joins the names of units only where they need it.
- * `spaces` names a unit and a bed at once. `quantity` counts a row's units, and `all-beds` all their beds.
+ * What a column of an inventory holds, and the role by which users know it. A `part`, such as a floor, joins the names
+ * of units only where they need it. `spaces` names a unit and a bed at once. `quantity` counts a row's units, and
+ * `all-beds` all their beds. A `flat` is a unit or holds some.
  */
-export type Role =
-  | "building"
-  | "part"
-  | "flat"
-  | "unit"
-  | "spaces"
-  | "quantity"
-  | "all-beds"
-  | "beds"
-  | "bed"
-  | "kind"
-  | "pool"
-  | "tags"
-  | "in-use"
-  | "out-of-use"
-  | "ignore";
+export const PUBLIC_ROLES = {
+  building: "BUILDING",
+  part: "FLOOR",
+  unit: "UNIT",
+  flat: "UNIT",
+  spaces: "BED_SPACE",
+  quantity: "QUANTITY",
+  "all-beds": "ALL_BEDS",
+  beds: "BEDS",
+  "beds-taken": "BEDS_TAKEN",
+  bed: "BED",
+  kind: "KIND",
+  pool: "POOL",
+  tags: "TAGS",
+  "in-use": "IN_USE",
+  "out-of-use": "OUT_OF_USE",
+  ignore: "IGNORE",
+} as const satisfies Record<string, ColumnRole>;
+
+export type Role = keyof typeof PUBLIC_ROLES;
 
 export type Roles = Map<Column, Role>;
 

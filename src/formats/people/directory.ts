@@ -2,6 +2,7 @@ import type { KnownPerson } from "../import-types.js";
 import { fold, idKey, nameKey } from "./keys.js";
 
 const NOBODY: readonly number[] = [];
+const SHORT_NAME = /^(\p{L}[\p{L}\p{M}'-]+)(?: (\p{L}{1,3})\.?)?$/u;
 
 class Index {
   private readonly entries = new Map<string, number[]>();
@@ -27,6 +28,8 @@ export class Directory {
   private readonly names = new Index();
   private readonly aliases = new Index();
   private readonly unspaced = new Index();
+  /** Made when a short name is first looked for. */
+  private firstNames: Index | undefined;
   /** Most names are asked for many times. */
   private readonly found = new Map<string, readonly number[]>();
 
@@ -45,6 +48,7 @@ export class Directory {
     const person = this.people[index]!;
     if (this.found.size > 0) this.found.clear();
     if (name && name !== person.name) {
+      this.firstNames = undefined;
       person.name = name;
       this.indexName(name, index);
     }
@@ -98,9 +102,53 @@ export class Directory {
 
   /** A name that tells the person from their namesakes, and that `find` understands. */
   label(index: number): string {
-    const { name, email, externalId } = this.people[index]!;
+    const { name, email, externalId, aliases } = this.people[index]!;
+    if (this.byName(name).length < 2) return name;
     const detail = email ?? externalId;
-    return detail && this.byName(name).length > 1 ? `${name} (${detail})` : name;
+    return detail ? `${name} (${detail})` : (aliases?.find((alias) => alias.startsWith(`${name} (`)) ?? name);
+  }
+
+  /** Everyone whom a first name, or one such as "Lotte A.", can mean. */
+  byShortName(text: string): readonly number[] {
+    const [, first, start = ""] =
+      (this.hasFullNames && text.length < 40 && SHORT_NAME.exec(fold(text))) || [];
+    if (!first) return NOBODY;
+    if (!this.firstNames) {
+      this.firstNames = new Index();
+      for (const [person, { name, aliases = [] }] of this.people.entries())
+        for (const own of [name, ...aliases]) this.firstNames.add(nameKey(own).split(" ", 1)[0]!, person);
+    }
+    const people = this.firstNames.get(first) ?? NOBODY;
+    return start
+      ? people.filter((person) => nameKey(this.people[person]!.name).includes(` ${start}`))
+      : people;
+  }
+
+  /** The names within a sentence: whole ones, and first names that start with a capital. */
+  namesWithin(text: string): string[] {
+    const words =
+      text
+        .slice(0, 500)
+        .replace(/['’]s\b/g, "")
+        .match(/\p{L}[\p{L}\p{M}'’-]*/gu) ?? [];
+    const names: string[] = [];
+    for (let at = 0; at < words.length; at++) {
+      const run = (length: number): string => words.slice(at, at + length).join(" ");
+      const length =
+        [4, 3, 2, 1].find(
+          (each) => at + each <= words.length && run(each).length > 2 && this.byName(run(each)).length > 0,
+        ) ??
+        [2, 1].find(
+          (each) =>
+            at + each <= words.length &&
+            /^(\p{Lu}\S* ?)+$/u.test(run(each)) &&
+            this.byShortName(run(each)).length > 0,
+        );
+      if (!length) continue;
+      names.push(run(length));
+      at += length - 1;
+    }
+    return names;
   }
 
   private indexName(name: string, index: number): void {

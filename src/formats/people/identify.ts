@@ -2,9 +2,10 @@ import type { KnownPerson, PossibleAnswer, ProblemCode } from "../import-types.j
 import { MAX_DETAIL_LENGTH, MAX_PEOPLE, TOO_MANY_PEOPLE } from "../limits.js";
 import { didYouMean, FileError, type Problems, quote } from "../problems.js";
 import { keyOf, possible, type Readings } from "../readings.js";
-import type { Identity, Response } from "../source.js";
+import type { Identity, Response, Source } from "../source.js";
 import type { Directory } from "./directory.js";
 import { fold, idKey, nameKey, shareAWord } from "./keys.js";
+import { amongNamesakes } from "./namesakes.js";
 import { areSpellingsOfOne, Suggester } from "./suggester.js";
 
 export interface Context {
@@ -15,6 +16,7 @@ export interface Context {
   skipUnknown: boolean;
   /** Those whose rows say that they take no part. */
   leftOut: Directory;
+  traits: NonNullable<Source["traits"]>;
 }
 
 export function isTooLong(text: string): boolean {
@@ -240,7 +242,9 @@ export function identify(responses: readonly Response[], context: Context): Map<
       return whose(response, "CONFLICTING_IDENTITY", text, found);
     }
     if (found.length === 0) {
-      const people = byName(response);
+      const named = byName(response);
+      const people =
+        named.length > 0 ? amongNamesakes(named, response, (one) => groups.get(one)?.[0], context) : named;
       if (people.length < 2) return people[0] ?? admit(response);
       return whose(
         response,

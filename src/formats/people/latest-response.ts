@@ -65,6 +65,7 @@ function join(responses: readonly Response[]): Response {
     ...first,
     choices: first.choices && responses.flatMap(({ choices }) => choices ?? []),
     avoids: responses.some(({ avoids }) => avoids) ? responses.flatMap(({ avoids }) => avoids ?? []) : null,
+    shares: first.shares && responses.flatMap(({ shares }) => shares ?? []),
     answers: responses.findLast(({ answers }) => answers?.length)?.answers ?? first.answers,
   };
 }

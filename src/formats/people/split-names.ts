@@ -6,12 +6,20 @@ const GROUP = /(\{[^{}]*\}|\([^()]*\)|\[[^[\]]*\])/;
 const NUMBERING = /^(#?\d{1,3}[.):]\s*(?=\D)|[-•*]\s+|(and|&)\s+)/;
 const CONJUNCTION = /\s(?:and|or|then|und|oder|et|ou|y|o|e|en|og|och)\s|[&/+]/i;
 
+const PLACE = /(?:^|[\s,;]+)(?:[#(]?\d{1,3}[.):]|#\d{1,3} |\d(?:st|nd|rd|th)\b:?)\s*(?=\p{L})/u;
+
+/** Whether the text gives its own order, as "1. Ann 2. Bo" does. */
+export function isNumbered(text: string): boolean {
+  return /^(?:[#(]?1[.):]|#1 |1st\b:?)\s*\p{L}/u.test(text);
+}
+
 /**
  * Splits text into tiers of names. Who exists decides where it splits, so that "Müller, Ada" is one
- * person and "Ada, Ben" two. Brackets and "=" mark ties.
+ * person and "Ada, Ben" two. Brackets and "=" mark ties. With `short`, first names exist too.
  */
-export function splitNames(text: string, directory: Directory): string[][] {
-  const exists = (name: string): boolean => directory.find(name).length > 0;
+export function splitNames(text: string, directory: Directory, short = false): string[][] {
+  const exists = (name: string): boolean =>
+    directory.find(name).length > 0 || (short && directory.byShortName(name).length > 0);
 
   let depth = 0;
 
@@ -20,9 +28,17 @@ export function splitNames(text: string, directory: Directory): string[][] {
     if (exists(piece)) return [[piece]];
     if (meansNothing(piece)) return [];
     depth++;
-    const tiers = depth < MAX_DEPTH ? (splitTies(piece) ?? splitList(piece) ?? splitWords(piece)) : undefined;
+    const tiers =
+      depth < MAX_DEPTH
+        ? (splitNumbered(piece) ?? splitTies(piece) ?? splitList(piece) ?? splitWords(piece))
+        : undefined;
     depth--;
     return tiers ?? [[tidy(piece)]];
+  }
+
+  function splitNumbered(piece: string): string[][] | undefined {
+    const parts = isNumbered(piece) ? piece.split(PLACE).filter((part) => part !== "") : [];
+    return parts.length > 1 ? parts.flatMap(split) : undefined;
   }
 
   function splitTies(piece: string): string[][] | undefined {
@@ -48,8 +64,6 @@ export function splitNames(text: string, directory: Directory): string[][] {
   function splitList(piece: string): string[][] | undefined {
     const parts = piece.split(/[;\n\t|、，；≻]|\s>\s/);
     if (parts.length > 1) return parts.flatMap(split);
-    const numbered = /^1[.):]/.test(piece) ? piece.split(/,?\s(?=\d{1,3}[.):]\s*\p{L})/u) : [];
-    if (numbered.length > 1) return numbered.flatMap(split);
     if (piece.includes(",")) return joinInverted(piece.split(",").map((part) => part.trim()));
     if (piece.includes(">") && !piece.includes("<")) return piece.split(">").flatMap(split);
     const tied = piece.split(/[=~]/);

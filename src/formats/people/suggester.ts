@@ -1,4 +1,5 @@
 import { countBits } from "../../allocator/count-bits.js";
+import type { KnownPerson } from "../import-types.js";
 import type { Directory } from "./directory.js";
 import { looseKey, nameKey } from "./keys.js";
 
@@ -104,6 +105,17 @@ export function areSpellingsOfOne(one: string, other: string): boolean {
   return few.every((word) => many.some((theirs) => isLike(word, theirs)));
 }
 
+/** Whether the text is a slip or a short form of the person's name or address. Ids that differ by a digit are other people's. */
+export function isNearMiss(text: string, person: KnownPerson | undefined): boolean {
+  const key = looseKey(nameKey(text));
+  return [person?.name, person?.email].some(
+    (own) =>
+      own &&
+      /\p{L}/u.test(own) &&
+      (areSpellingsOfOne(text, own) || editDistance(key, looseKey(nameKey(own)), 2) <= 2),
+  );
+}
+
 function letterSet(key: string): number {
   let set = 0;
   for (let i = 0; i < key.length; i++) set |= 1 << (key.charCodeAt(i) & 31);
@@ -111,7 +123,7 @@ function letterSet(key: string): number {
 }
 
 /** Insertions, deletions, changes and swaps from `a[i..]` to `b[j..]`, or more than `limit`. */
-function editDistance(a: string, b: string, limit: number, i = 0, j = 0): number {
+export function editDistance(a: string, b: string, limit: number, i = 0, j = 0): number {
   while (i < a.length && a[i] === b[j]) {
     i++;
     j++;

@@ -15,7 +15,7 @@ const TOP_ROWS = 40;
 const WHO =
   /^((student|full|first|last|given|family|your|resident) ?)?(name|id|e ?mail( address)?|surname)$|^student( number)?$/;
 
-function kindOf(cell: string): string {
+export function kindOf(cell: string): string {
   if (isEmail(cell)) return "email";
   if (!/\d/.test(cell)) return looksLikeName(cell) ? "name" : "word";
   return isDate(cell)
@@ -28,7 +28,7 @@ function kindOf(cell: string): string {
 }
 
 /** For each column, the kind of cell that most of these rows have, or "". */
-function kindsOf(rows: readonly Row[]): string[] {
+export function kindsOf(rows: readonly Row[]): string[] {
   const width = Math.min(60, Math.max(0, ...rows.map(({ cells }) => cells.length)));
   return Array.from({ length: width }, (_, i) => {
     const kinds = rows.map(({ cells }) => (cells[i] ? kindOf(cells[i]) : ""));

@@ -25,11 +25,17 @@ export class Cast {
   }
 
   /** Those other than its owner whom a row's cell names, in order. */
-  named(row: Row, { index }: Column): number[] {
+  named(row: Row, { index, short }: Pick<Column, "index" | "short">): number[] {
+    const { directory } = this;
     const text = row.cells[index];
-    const names = text ? splitNames(text, this.directory).flat() : [];
-    return names.flatMap(
-      (name) => this.directory.find(name).find((one) => one !== this.owners.get(row)) ?? [],
-    );
+    const names = text ? splitNames(text, directory, short).flat() : [];
+    return names.flatMap((name) => {
+      const found = directory.find(name);
+      return (
+        (short && found.length === 0 ? directory.byShortName(name) : found).find(
+          (one) => one !== this.owners.get(row),
+        ) ?? []
+      );
+    });
   }
 }

@@ -1,4 +1,4 @@
-import type { Certainty, ColumnMapping } from "../import-types.js";
+import type { Certainty, ColumnMapping, ColumnValue } from "../import-types.js";
 import { fold, meansNothing } from "../people/keys.js";
 import type { Row, Table } from "./find-header.js";
 import { headingKey, withDigits } from "./headings.js";
@@ -29,16 +29,37 @@ export interface Column {
   tied?: boolean;
   /** For a column that names nobody: the marks by which it turns a row's choice into someone to avoid. */
   vetoMarks?: ReadonlySet<string>;
+  /** For a column of people: it has first names, or names such as "Lotte A.". */
+  short?: boolean;
+  /** For a column of people who must share: they have no rows of their own. */
+  joins?: boolean;
+  /** Whether the reader made it, as it does one of the sheets' names. */
+  added: boolean;
+  /** Its different cells before any mapping, if they are few. */
+  values?: ColumnValue[] | undefined;
+  /** What the user has its cells read as, by their folded text. */
+  mapped?: Map<string, string>;
   /** How sure the role is, and why. */
   ground?: { certainty: Certainty; evidence: string };
 }
 
-export function describeColumns({ labels }: Table): Column[] {
+export function describeColumns({ labels, added = 0 }: Table): Column[] {
   const columns = labels.map((own, index): Column => {
     const header = own.at(-1) ?? "";
     const key = headingKey(header);
     const stem = stemOf(key);
-    return { index, labels: own, header, key, stem, inSeries: false, cells: [], fill: 0, variety: 0 };
+    return {
+      index,
+      labels: own,
+      header,
+      key,
+      stem,
+      inSeries: false,
+      cells: [],
+      fill: 0,
+      variety: 0,
+      added: index >= labels.length - added,
+    };
   });
   const counts = new Map<string, number>();
   for (const { stem } of columns) counts.set(stem, (counts.get(stem) ?? 0) + 1);

@@ -1,12 +1,13 @@
 import type { ColumnRole, PlannedPerson } from "../import-types.js";
-import { tagsInCell } from "../inventory/tags.js";
+import { tagsInCell, YES } from "../inventory/tags.js";
 import { fold, meansNothing } from "../people/keys.js";
 import { listed, quote } from "../problems.js";
-import type { Readings } from "../readings.js";
 import type { ReadContext } from "../source.js";
 import { type Column, tally, unassigned, withRole } from "./column.js";
 import type { Row } from "./find-header.js";
-import { HINTS, words } from "./headings.js";
+import { HINTS } from "./headings.js";
+import { LIKELY_GROUP } from "./labels.js";
+import { GENDER, sexOf } from "./pools.js";
 import { cellReader } from "./read-identity.js";
 import { assign, settleRole } from "./roles.js";
 
@@ -16,13 +17,7 @@ const DETAILS: Partial<Record<ColumnRole, RegExp>> = {
     /^(?:(?:room ?mate|room|housing|friends?|friendship|flat) group|zimmergruppe)(?: (?:id|name|code|number))?$/,
   NEEDS: /^(?:(?:access|accessibility|housing|room) )?(?:needs?|requirements?)$/,
 };
-/** A plain "Group" with more members than this is more likely a class. */
-const LIKELY_GROUP = 8;
 
-const GENDER = words(
-  "gender|sex|geschlecht|geslacht|genre|sexe|sexo|genero|sesso|kon|kjonn|sukupuoli|plec|cinsiyet",
-);
-const GENDERS = /^(f|m|w|female|male|woman|man|women|men|girl|boy)$/;
 const ROLES = [...Object.keys(DETAILS), "PRIORITY", "WISHES"] as ColumnRole[];
 
 export function findDetails(
@@ -45,7 +40,9 @@ export function findDetails(
     /^(group|party|gruppe|groupe|grupo)( (id|name|code|number))?$/.test(key),
   );
   if (!options.forRooms || !plain || withRole(columns, "GROUP").length > 0) return;
-  const counts = [...(tally(plain, rows, rows.length) ?? [])].filter(([label]) => !meansNothing(label));
+  const counts = [...(tally(plain, rows, rows.length) ?? [])].filter(
+    ([label]) => !meansNothing(label) && label !== "0",
+  );
   settleRole(
     [plain],
     {
@@ -84,32 +81,54 @@ export function detailsReader(columns: readonly Column[]): (row: Row) => Planned
 export function askAboutPools(
   columns: readonly Column[],
   rows: readonly Row[],
-  { known, readings }: ReadContext,
+  { known, readings, options }: ReadContext,
 ): void {
   if (withRole(columns, "POOL").length > 0) return;
   if (known.people.some(({ pool }) => pool !== known.people[0]!.pool)) return;
-  const categories = unassigned(columns).flatMap((column) => {
-    const counts = column.variety <= 0.5 ? tally(column, rows, 50) : undefined;
-    const values = [...new Map([...(counts?.keys() ?? [])].map((text) => [fold(text), text])).values()];
-    if (values.length < 2 || HINTS.choice.test(column.key) || /prefer|same|mixed|birth/.test(column.key))
-      return [];
-    const isGender = GENDER.test(column.key) || values.filter((text) => GENDERS.test(fold(text))).length > 1;
-    return isGender || HINTS.category.test(column.key) ? { column, values, isGender } : [];
-  });
-  const category = categories.find(({ isGender }) => isGender) ?? categories[0];
-  if (category) ask(category.column, category.values, category.isGender, readings);
-}
-
-function ask(column: Column, values: string[], isGender: boolean, readings: Readings): void {
-  settleRole(
-    [column],
-    {
+  // Where rooms are kept for pools, people without one could not have them.
+  const kept = new Set(options.pools?.map(fold));
+  const isWanted = kept.size > 0 && !kept.has(fold(known.people[0]?.pool ?? ""));
+  const ask = (own: Column[], evidence: string, what: string, isOpen: boolean): void => {
+    const roles = { POOL: "Yes, match each apart", IGNORE: "No, match everyone together" };
+    const rooms = isOpen ? ` Rooms are kept for ${listed(options.pools!.map(quote))}.` : "";
+    const doubt = {
       kind: "pool",
-      evidence: `it holds ${listed(values.map(quote))}, which could be pools.`,
-      question: `Match each ${isGender ? "gender" : "of these"} apart?`,
-      roles: { POOL: "Yes, match each apart", IGNORE: "No, match everyone together" },
-      assume: "IGNORE",
-    },
-    readings,
+      evidence: `${evidence}, which could be pools.${rooms}`,
+      question: `Match each ${what} apart?`,
+      roles,
+    };
+    settleRole(own, { ...doubt, assume: isOpen ? undefined : "IGNORE" }, readings);
+  };
+  const categories = unassigned(columns).flatMap((column) => {
+    const counts = column.variety <= 0.5 || column.cells.length < 8 ? tally(column, rows, 50) : undefined;
+    const values = [...new Map([...(counts?.keys() ?? [])].map((text) => [fold(text), text])).values()];
+    const meets = isWanted && values.some((text) => kept.has(fold(text)));
+    if (
+      (values.length < 2 && !meets) ||
+      HINTS.choice.test(column.key) ||
+      /prefer|same|mixed|birth/.test(column.key)
+    )
+      return [];
+    const isGender = GENDER.test(column.key) || values.filter(sexOf).length > 1;
+    const isCategory = column.added || (column.variety <= 0.5 && HINTS.category.test(column.key));
+    return meets || isGender || isCategory ? { column, values, isGender, meets } : [];
+  });
+  const category =
+    categories.find(({ meets }) => meets) ?? categories.find(({ isGender }) => isGender) ?? categories[0];
+  const ticks = unassigned(columns).filter(
+    ({ header, cells }) =>
+      (sexOf(header) || kept.has(fold(header))) &&
+      cells.every(({ text }) => YES.test(fold(text)) || text === "0"),
   );
+  if (ticks.length > 1)
+    ask(ticks, `ticks stand under ${listed(ticks.map(({ header }) => quote(header)))}`, "of these", isWanted);
+  else if (category) {
+    const { column, values, isGender, meets } = category;
+    ask(
+      [column],
+      `it holds ${listed(values.map(quote))}`,
+      isGender ? "gender" : "of these",
+      isWanted && (meets || isGender),
+    );
+  }
 }

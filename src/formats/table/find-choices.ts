@@ -4,16 +4,12 @@ import type { ReadContext } from "../source.js";
 import type { Cast } from "./cast.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
 import { asksWhomToAvoid, CUES, HINTS, headingKey, isNegative, questionOf, withDigits } from "./headings.js";
+import { ROLES_OF_PEOPLE as ROLES } from "./loose-names.js";
+import { isKnownTopic } from "./offers.js";
 import { assign, examples, settleRole } from "./roles.js";
 
 /** The columns of one question, such as "Choice 1" to "Choice 3". */
 type Group = Column[];
-
-const ROLES = {
-  CHOICE: "People they would like to room with",
-  AVOID: "People they want to avoid",
-  IGNORE: "Something else",
-};
 
 const isTitled = ({ key }: Column): boolean => HINTS.choice.test(key) || asksWhomToAvoid(key);
 const isSmallNumber = (column: Column): boolean =>
@@ -56,6 +52,12 @@ export function findChoices(columns: readonly Column[], cast: Cast, context: Rea
     ) {
       ask(group, `holds ${examples(filled)}, which name nobody who has a row or is known.`);
     } else if (avoids) sure(group, "AVOID");
+    else if (CUES.must.test(questionOf(first.key)) && !isNegative(first.key))
+      ask(
+        group,
+        "names people, and its heading speaks of a rule.",
+        isTitled(first) || /\bwith\b/.test(first.key) ? "MUST_SHARE" : undefined,
+      );
     else if (HINTS.otherPerson.test(first.key))
       ask(group, "names people, but its heading asks for no wish.", "IGNORE");
     else if (isNegative(first.key)) ask(group, "names people, and its heading may ask whom to avoid.");
@@ -91,7 +93,7 @@ export function findChoices(columns: readonly Column[], cast: Cast, context: Rea
       (main.length > 1 && (group.length === 1 || main[0]!.fill > group[0]!.fill));
     if (asksForWishes(main)) sure(main, "CHOICE");
     else {
-      const assume = !isUnknown || others.every(leads) ? "CHOICE" : undefined;
+      const assume = !isUnknown || (others.every(leads) && !main[0]!.short) ? "CHOICE" : undefined;
       ask(main, "names people, and its heading does not show that they are wished for.", assume);
     }
   }
@@ -113,7 +115,7 @@ export function findChoices(columns: readonly Column[], cast: Cast, context: Rea
         "CHOICE",
       );
     } else {
-      const standsApart = !isTitled(first) && (!isUnknown || main.length > 1);
+      const standsApart = !isTitled(first) && (!isUnknown || main.length > 1) && !first.short;
       ask(group, "names people under a question of its own.", standsApart ? "IGNORE" : undefined);
     }
   }
@@ -121,7 +123,9 @@ export function findChoices(columns: readonly Column[], cast: Cast, context: Rea
 
 function columnsOfPeople(columns: readonly Column[], cast: Cast): Column[] {
   const { directory, owners } = cast;
-  const open = unassigned(columns).filter(({ key }) => !HINTS.metadata.test(key) || HINTS.choice.test(key));
+  const open = unassigned(columns).filter(
+    ({ key, added }) => !added && (!HINTS.metadata.test(key) || HINTS.choice.test(key)),
+  );
   // Counts and answers on a scale look like small ids, but keep to the lowest few.
   const isCount = (column: Column): boolean =>
     isSmallNumber(column) &&
@@ -162,7 +166,8 @@ function columnsOfPeople(columns: readonly Column[], cast: Cast): Column[] {
       ? isFirst && /^choice ?\d+$/.test(column.key)
       : asksForPeople(column) &&
         (column.variety > 0.3 || asksWhomToAvoid(column.key)) &&
-        share(column, (text) => looksLikeName(text.split(/[;\n]|, (?=\S+ )/)[0]!)) > 0.5,
+        share(column, (text) => looksLikeName(text.split(/[;\n]|, (?=\S+ )/)[0]!) || isCalled(text, column)) >
+          0.5,
   );
   const stems = new Set(
     [...found, ...strangers, ...withRole(columns, "CHOICE")]
@@ -171,6 +176,17 @@ function columnsOfPeople(columns: readonly Column[], cast: Cast): Column[] {
   );
   const siblings = open.filter(({ stem }) => stems.has(stem));
   return [...new Set([...found, ...strangers, ...siblings])].sort((a, b) => a.index - b.index);
+}
+
+/** A first name or nickname, under a heading that asks with whom. */
+function isCalled(text: string, { key }: Column): boolean {
+  return (
+    /\b(who|whom|with|from)\b/.test(key) &&
+    /^\p{Lu}\p{Ll}{2,}( \p{Lu}\.?)?$/u.test(text) &&
+    !/^(yes|maybe|true|false)$/i.test(text) &&
+    !isKnownTopic(key.replace(/shar\w+/, "")) &&
+    !isKnownTopic(text.toLowerCase())
+  );
 }
 
 function groupsOf(columns: readonly Column[]): Group[] {

@@ -3,6 +3,7 @@ import { FileError, listed, quote, StoppedToAsk } from "../problems.js";
 import { keyOf } from "../readings.js";
 import type { ReadContext } from "../source.js";
 import { type Block, findBlocks } from "./blocks.js";
+import { countsWhatFollows, settleFirstRow } from "./first-row.js";
 import { asksWhomToAvoid, HINTS, headingKey, isCommonHeading, withDigits } from "./headings.js";
 import { isDate, isSerialDate } from "./timestamps.js";
 
@@ -17,6 +18,10 @@ export interface Table {
   /** For each column, its headings from top to bottom. */
   labels: string[][];
   rows: Row[];
+  /** How many of the last columns the reader made. */
+  added?: number;
+  /** A lone cell right above the headings. */
+  title?: string | undefined;
 }
 
 const TOP_ROWS = 30;
@@ -35,18 +40,26 @@ export function findHeader(
   grid: readonly string[][],
   headerRow: number | undefined,
   context?: Context,
+  offset = 0,
 ): Table {
   let all: Row[] = [];
   for (const [i, cells] of grid.entries())
-    if (cells.some((cell) => cell !== "" && !RULED_LINE.test(cell))) all.push({ number: i + 1, cells });
+    if (cells.some((cell) => cell !== "" && !RULED_LINE.test(cell)))
+      all.push({ number: offset + i + 1, cells });
   if (all.length === 0) throw new FileError("The file is empty.");
 
   let { start, isHeader } =
     headerRow === undefined
       ? findStart(all)
-      : { start: headerRow && all.findIndex(({ number }) => number === headerRow), isHeader: headerRow > 0 };
+      : {
+          start: headerRow && all.findIndex(({ number }) => number === offset + headerRow),
+          isHeader: headerRow > 0,
+        };
   if (start < 0)
     throw new FileError(`Row ${headerRow} is empty, so it cannot hold the headings.`, "BAD_MAPPING");
+  if (headerRow === undefined && isHeader)
+    isHeader = settleFirstRow(all.slice(start, start + 200), context?.readings);
+  if (headerRow === undefined && !isHeader) while (countsWhatFollows(all.slice(start, start + 6))) start++;
   if (context && isHeader) {
     const blocks = findBlocks(all, start);
     const block = headerRow === undefined ? chooseBlock(blocks, all, context) : blocks[0]!;
@@ -58,6 +71,7 @@ export function findHeader(
   }
   const above = isHeader ? groupHeadings(all[start - 1], all[start]!) : [];
   if (context) noteSkipped(all.slice(0, above.length > 0 ? start - 1 : start), "above the table", context);
+  const [title, ...more] = start > 0 ? filled(all[start - 1]!) : [];
   const headers = isHeader ? [all[start++]!] : [];
   while (isHeader && headers.length < 3 && continuesHeader(all, start)) headers.push(all[start++]!);
 
@@ -93,7 +107,7 @@ export function findHeader(
   const labels = Array.from({ length: width }, (_, i) =>
     lines.map((cells) => tidy(cells[i] ?? "")).filter((label) => label !== "" && !isImportId(label)),
   );
-  return { headerRow: headers[0]?.number ?? null, labels, rows };
+  return { headerRow: headers[0]?.number ?? null, labels, rows, title: more.length > 0 ? undefined : title };
 }
 
 function noteSkipped(rows: readonly Row[], where: string, { problems }: Context): void {

@@ -1,17 +1,22 @@
 import type { ColumnRole } from "../import-types.js";
 import type { Directory } from "../people/directory.js";
 import { idKey, isEmail } from "../people/keys.js";
+import { possible, type Readings } from "../readings.js";
 import type { ReadContext } from "../source.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
-import type { Row } from "./find-header.js";
+import type { Row, Table } from "./find-header.js";
 import { findNameParts, nameOptions, settleName } from "./find-name.js";
 import { asksWhomToAvoid, HINTS, words } from "./headings.js";
+import { withColumn } from "./open-table.js";
 import { holdsKeys, identityReader } from "./read-identity.js";
 import { namedElsewhere } from "./references.js";
 import { assign, examples, settleRole } from "./roles.js";
 import { isDate, isSerialDate } from "./timestamps.js";
 
 export const IDENTITY_ROLES = ["NAME", "FIRST_NAME", "LAST_NAME", "EMAIL", "EXTERNAL_ID"] as const;
+
+const NUMBER_ROWS = "whose";
+const NUMBERS_HEADING = "Row number";
 
 const OTHER_CODE = words(
   "room|bed|unit|seat|locker|key|mobile|cell|tel\\w*|handy|fax|zip|post\\w*|plz|card|passport|ssn|social|insurance|tax|bank|account|iban|licen[cs]e|plate|fee|balance|amount|paid|budget|income|receipt|invoice|order|booking|lottery|priority|score|points|year|date|time|course|class|group|contact|submission|session",
@@ -20,11 +25,16 @@ const OTHER_CODE = words(
 /** Finds the columns that say when a row was written and whose it is. */
 export function findIdentity(columns: readonly Column[], rows: readonly Row[], context: ReadContext): void {
   const { known, readings } = context;
+  if (withRole(columns, "NAME_LIST").length > 0) return;
+  const numbers = columns.find(({ added, header }) => added && header === NUMBERS_HEADING);
+  assign(numbers, "NAME", "You said to number the rows.");
   const lacks = (...roles: ColumnRole[]): boolean => withRole(columns, ...roles).length === 0;
   const isOthers = ({ key }: Column): boolean =>
     asksWhomToAvoid(key) || HINTS.metadata.test(key.replace(/middle ?name/, ""));
   const candidates = (): Column[] =>
-    unassigned(columns).filter((column) => column.fill > 0 && !isOthers(column) && !isTimeColumn(column));
+    unassigned(columns).filter(
+      (column) => column.fill > 0 && !column.added && !isOthers(column) && !isTimeColumn(column),
+    );
   const isAboutOthers = ({ inSeries, key }: Column): boolean =>
     (inSeries &&
       !/^(# )?(apellido|surname|last name)( ?#)?$/.test(columns.find((one) => one.key === key)!.stem)) ||
@@ -82,7 +92,9 @@ export function findIdentity(columns: readonly Column[], rows: readonly Row[], c
   // People may be numbers or letters, as in a textbook.
   const full = candidates().filter(({ fill }) => fill > 0.9);
   const titled = own().find(({ key }) => HINTS.name.test(key) && key.split(" ").length < 3);
-  const named = full.slice(0, 4).find((column) => namedElsewhere(columns, [column], rows, idKey) > 0.5);
+  const named = full
+    .slice(0, 4)
+    .find((column) => namedElsewhere(columns, [column], rows, idKey) > 0.5 && !isCategory(column, columns));
   const sure = titled ?? (columns.length === 1 ? full[0] : named === full[0] ? named : undefined);
   if (sure) assign(sure, "NAME", titled ? "Its heading says so." : "Other columns name the people in it.");
   for (const column of sure ? [] : full.filter((one) => one === named || one.variety > 0.7).slice(0, 4)) {
@@ -94,6 +106,31 @@ export function findIdentity(columns: readonly Column[], rows: readonly Row[], c
     };
     if (settleRole([column], doubt, readings) !== "IGNORE") return;
   }
+  if (sure) return;
+  readings.settle({
+    key: NUMBER_ROWS,
+    code: "BAD_MAPPING",
+    evidence: "No column says whose each row is.",
+    question: "Is each row one person, with no name?",
+    answers: possible({ number: "Yes, number the rows" }),
+    remedy: "asIdentity",
+  });
+}
+
+/** For a survey that has no names, if the user said so. */
+export function withRowNumbers(table: Table, readings: Readings): Table {
+  return readings.answerTo(NUMBER_ROWS) === "number"
+    ? withColumn(table, NUMBERS_HEADING, ({ number }) => `Row ${number}`)
+    : table;
+}
+
+/** Towns come up in two columns as people do, but unlike people they often stand beside themselves. */
+function isCategory(column: Column, columns: readonly Column[]): boolean {
+  const besideItself = (text: string, { cells }: Row): boolean =>
+    columns.some((other) => other !== column && cells[other.index] === text);
+  return (
+    column.variety < 0.7 && share(column, (text, row) => /\p{L}/u.test(text) && besideItself(text, row)) > 0.1
+  );
 }
 
 function isCode(text: string): boolean {

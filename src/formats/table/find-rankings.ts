@@ -1,3 +1,4 @@
+import { looksLikeName } from "../people/keys.js";
 import type { ReadContext } from "../source.js";
 import { Cast } from "./cast.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
@@ -6,6 +7,7 @@ import { findChoices } from "./find-choices.js";
 import { findGrids } from "./find-grid.js";
 import type { Row } from "./find-header.js";
 import { CUES, HINTS, withDigits } from "./headings.js";
+import { askAboutNotes, markLooseNames } from "./loose-names.js";
 import { findPairKinds } from "./pair-kinds.js";
 import { parseRank } from "./ranks.js";
 import { assign } from "./roles.js";
@@ -21,13 +23,20 @@ export function findRankings(
   context: ReadContext,
 ): Direction {
   const { known, readings } = context;
-  if (unassigned(columns).length > 0 || withRole(columns, "CHOICE").length === 1) {
+  if (unassigned(columns).length > 0 || withRole(columns, "CHOICE", "AVOID", "MUST_SHARE").length > 0) {
     const cast = new Cast(columns, rows, known);
+    markLooseNames(columns, cast);
     findGrids(columns, cast, readings);
     findChoices(columns, cast, context);
     findRankColumn(columns, rows, cast, context);
     const [only, other] = withRole(columns, "CHOICE");
     if (only && !other) findPairKinds(columns, rows, readings);
+    askAboutNotes(columns, cast, readings);
+    // With a roster, someone who is not on it is more likely misspelt than new.
+    for (const column of known.people.length === 0 ? withRole(columns, "MUST_SHARE") : [])
+      column.joins =
+        share(column, (text) => looksLikeName(text) || !text.includes(" ")) > 0.5 &&
+        share(column, (_, row) => cast.named(row, column).length > 0) < 0.3;
     if (only && !other && withRole(columns, "RANK", "SCORE").length === 0)
       only.tied = areTied(only, cast, readings);
   }

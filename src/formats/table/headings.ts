@@ -33,7 +33,7 @@ export const HINTS = {
     "avoid\\w*|exclu\\w+|veto\\w*|never|blocked|block ?list|blacklist|dislikes?|incompatible|conflicts?|clash\\w*|un(?:wanted|acceptable|comfortable|willing)|refuse|no contact|separated? from|^least \\w+ (?:room ?mate|partner|person)s?|(?<!at |to )least (?:like|want|wish|prefer)|(?:keep )?apart|(?:not|\\w+n't|dont|wouldnt) (?:you )?(?:really )?(?:get (?:on|along)|want|like|wish|to|be|room|live|share|with|together|place\\w*|put|assign\\w*|pair\\w*|match\\w*)|(?:rather|prefer) not|^not|nicht|keinesfalls|\\w*vermeid\\w*|ausschl\\w+|niet|vermijd\\w*|evit\\w+|pas|no (?:quier\\w+|con)|non con|nao|inte|ikke",
   ),
   otherPerson: words(
-    "mentor|buddy|advis[eo]r|tutor|referred|sibling|(?:current|previous|former|assigned|last year's) room ?mate|room ?mate last (?:year|term|semester)",
+    "mentor|advis[eo]r|tutor|referred|sibling|(?:current|previous|former|assigned|last year's) room ?mate|room ?mate last (?:year|term|semester)",
   ),
   thing: words(
     "type|hall|building|floor|dorm\\w*|campus|meals?|clean\\w*|style|habits?|gender|sleep\\w*|noise|smok\\w*|major|course|pronouns?",
@@ -61,6 +61,7 @@ export const CUES = {
   wish: words(
     "(?:choice|pref|preference|wish|wishes|pick|rank|ranking|friend|request|favou?rite)s?|runner up|preferred|requested|like|love|want\\w*|happy|prefer|choose|ideal|desired|hope|\\w*wunsch\\w*|\\w*wahl|voorkeur|keuze|choix|voeux?|opcion|preferencia|scelta|escolha|opcao|wybor|onskemal|выбор|^(?:room ?mate|roomie|partner)s?(?= ?(?:#|\\d|id|name|e ?mail|$))",
   ),
+  must: words("must|ha(?:s|ve) to|needs? to|muss|mussen|doit|debe|moet"),
   backup: words(BACKUP),
   further: words(
     `${BACKUP}|more|other|another|else|also|additional|further|next|weitere\\w*|autres?|otr[oa]s?|andere`,

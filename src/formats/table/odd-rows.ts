@@ -1,16 +1,47 @@
+import type { ImportShape } from "../import-types.js";
 import { looksLikeName, looseKey } from "../people/keys.js";
 import { quote } from "../problems.js";
 import { keyOf, possible } from "../readings.js";
-import type { Identity, ReadContext } from "../source.js";
+import type { Identity, ReadContext, Source } from "../source.js";
 import { type Column, withRole } from "./column.js";
 import type { Row } from "./find-header.js";
-import { HINTS, headingKey } from "./headings.js";
+import { HINTS, headingKey, words } from "./headings.js";
+import { GENDER, sexOf } from "./pools.js";
+import { titleOf } from "./roles.js";
 
 const FURNITURE =
   /^(points possible|manual posting|student,? test|test,? student|(class |group )?(average|mean|median)|sub ?total|count)$/;
 
+/** What stays the same when someone answers a form again. */
+const LASTING = words(
+  "age|born|birth\\w*|dob|class|grade|year|form|school|alter|klasse|geburt\\w*|classe|edad|curso|leeftijd",
+);
+
+/** Whether a cell that stands alone in its row is more like the title of those below than like a person. */
+export function headsPeople(text: string): boolean {
+  return (
+    text.length < 40 &&
+    (/^[^:]+:$|^(class|year|grade|group|team|bus|klasse|gruppe|classe) \S{1,4}$/i.test(text) ||
+      (text.length > 2 && sexOf(text) !== undefined))
+  );
+}
+
+/** The columns that tell namesakes apart. In a form, people may change their answers and their comments. */
+export function traitsOf(columns: readonly Column[], shape: ImportShape): Source["traits"] {
+  const mayChange = shape === "LONG" || withRole(columns, "TIMESTAMP").length > 0;
+  return columns
+    .filter((column) => {
+      const { mapping, key, cells } = column;
+      const role = mapping?.role ?? "IGNORE";
+      if (role === "POOL" || (role === "IGNORE" && (GENDER.test(key) || LASTING.test(key)))) return true;
+      const countsRows = cells.every(({ text }, i) => i === 0 || Number(text) > Number(cells[i - 1]!.text));
+      return role === "IGNORE" && !mayChange && !countsRows && !HINTS.metadata.test(key);
+    })
+    .map((column) => ({ index: column.index, title: titleOf(column) }));
+}
+
 export function isTotal({ cells }: Row): boolean {
-  return /^((grand )?totals?|summe|gesamt)[\s:\d]*$/i.test(cells.find(Boolean)!);
+  return /^((grand )?totals?|summe|gesamt)[\s:\d]*$/i.test(cells.find(Boolean) ?? "");
 }
 
 /** A comment or a line such as "Exported on ..." under the table. */

@@ -6,7 +6,7 @@ import { isBlankAnswer } from "./answer-cells.js";
 import { type Column, share, tally } from "./column.js";
 import type { Row } from "./find-header.js";
 import { HINTS, words } from "./headings.js";
-import { asScale, NO, YES } from "./scales.js";
+import { asScale, NO, statedScale, YES } from "./scales.js";
 import { isDate } from "./timestamps.js";
 
 /** A column is suggested for what it is known to be about, so personal data in an unknown wording is not. */
@@ -20,7 +20,7 @@ const PERSONAL_VALUE = words(
   "asian|black|white|hispanic|latin[oax]|christian|muslim|jewish|hindu|catholic|gay|lesbian|bisexual|female|male|asthma|diabetes|adhd",
 );
 const OFFICE = words(
-  "agree to|consent\\w*|terms|confirm|privacy|permission|contact\\w*|town|city|country|state|level|class|section|year|term|plan|fee|paid|payment|deposit|quiz|grade|gpa|comments?|notes?|anything else|department|faculty|programm?e?|degree|school|college|parking|shirt",
+  "agree to|consent\\w*|terms|confirm|privacy|permission|contact\\w*|town|city|country|state|level|class|section|year|term|plan|fee|paid|payment|deposit|quiz|grade|gpa|comments?|notes?|anything else|department|faculty|programm?e?|degree|school|college|parking|shirt|vegetar\\w+|vegan\\w*|gluten|meals?|lunch|dinner|breakfast|swim\\w*|photo\\w*|newsletter|insur\\w+|passport|returning|international|athlete|honou?rs",
 );
 
 /** Whether the heading is about something that is no part of who takes part. */
@@ -66,12 +66,41 @@ function ticked(cells: readonly string[]): string[] | undefined {
   return joined.some((list) => list.length > 1) ? distinct(joined.flat()) : undefined;
 }
 
-function questionFrom(cells: readonly string[]): Pick<ImportQuestion, "kind" | "options"> {
+/** The scale that a heading states, or that all but a stray cell or two lie on. Those are asked about when they are read. */
+function scaleOf(heading: string, counts: readonly [string, number][]): string[] | undefined {
+  const sum = (own: typeof counts): number => own.reduce((total, [, count]) => total + count, 0);
+  const answered = sum(counts);
+  const stated = statedScale(heading);
+  const isOnStated = ([text]: [string, number]): boolean => stated!.includes(text.replace(/\.0$/, ""));
+  if (stated && sum(counts.filter(isOnStated)) >= 0.75 * answered) return stated;
+  const scaleFor = (own: typeof counts): string[] | undefined => asScale(distinct(own.map(([text]) => text)));
+  const numbers = counts.filter(([text]) => /^\d{1,2}(\.0)?$/.test(text));
+  const isMostlyNumbers =
+    numbers.length > 1 && answered >= 5 && answered - sum(numbers) <= Math.max(1, answered / 10);
+  // "3+" or "none" continues a scale, where "about 4" repeats a point of it.
+  const repeatsPoint = counts.some(
+    ([text]) =>
+      /^\D+ \d+$|^\d+ ?(-|or|to|\/) ?\d+$/.test(text) && !/^(more|over|less|under|fewer|up to)/i.test(text),
+  );
+  const whole = isMostlyNumbers && repeatsPoint ? undefined : scaleFor(counts);
+  if (whole || isMostlyNumbers) return whole ?? scaleFor(numbers);
+  if (answered < 8 || counts.length < 4 || counts.length > MAX_OPTIONS) return undefined;
+  return counts
+    .filter(([, count]) => count === 1)
+    .map((odd) => scaleFor(counts.filter((other) => other !== odd)))
+    .find(Boolean);
+}
+
+function questionFrom(
+  heading: string,
+  counts: readonly [string, number][],
+): Pick<ImportQuestion, "kind" | "options"> {
+  const cells = counts.map(([text]) => text);
   const values = distinct(cells);
   const [yes, no] = [YES, NO].map((word) => values.filter((value) => word.test(looseKey(value))));
   if (yes!.length + no!.length === values.length)
     return { kind: "SINGLE", options: [no![0] ?? "No", yes![0] ?? "Yes"] };
-  const scale = asScale(values);
+  const scale = scaleOf(heading, counts);
   if (scale) return { kind: "SCALE", options: scale };
   const several = ticked(cells);
   const options = (several ?? values).sort((a, b) => a.localeCompare(b, "en"));
@@ -87,7 +116,7 @@ export function offerOf(column: Column, rows: readonly Row[], taken: Set<string>
     return undefined;
   const counts = [...(tally(column, rows, 2000) ?? [])].filter(([text]) => !isBlankAnswer(text));
   if (counts.length === 0 || counts.some(([text]) => text.length > 1000)) return undefined;
-  const { kind, options } = questionFrom(counts.map(([text]) => text));
+  const { kind, options } = questionFrom(column.header, counts);
   if (options.length < 2 || options.length > MAX_OPTIONS || options.some(({ length }) => length > 200))
     return undefined;
 

@@ -10,6 +10,7 @@ import type { Direction } from "./direction.js";
 import type { Row } from "./find-header.js";
 import { HINTS } from "./headings.js";
 import { isFootnote, isTotal, personTest } from "./odd-rows.js";
+import { poolReader } from "./pools.js";
 import { isTick, parseRank } from "./ranks.js";
 import { cellReader, identityReader } from "./read-identity.js";
 
@@ -38,7 +39,8 @@ export function readRows(
 ): Response[] {
   const { problems, readings } = context;
   const identity = mergedIdentityReader(columns, problems);
-  const [pool, time] = [cellReader(columns, "POOL"), cellReader(columns, "TIMESTAMP")];
+  const partners = withRole(columns, "MUST_SHARE");
+  const [pool, time] = [poolReader(withRole(columns, "POOL")), cellReader(columns, "TIMESTAMP")];
   const ranking = rankingReader(columns, direction, context);
   const details = detailsReader(columns);
   const isPerson = personTest(columns, rows, identityReader(columns), context);
@@ -69,8 +71,10 @@ export function readRows(
       choices,
       avoids,
       answers: answers(row),
+      shares: partners.length > 0 ? mentionsIn(row, partners) : undefined,
+      cells: row.cells,
     };
-    const says = choices?.length || avoids?.length || response.answers?.length;
+    const says = response.shares?.length || choices?.length || avoids?.length || response.answers?.length;
     if (!says && isFootnote(row, columns.length)) {
       problems.notice(
         "SKIPPED_ROW",
@@ -95,6 +99,12 @@ export function readRows(
     }
   }
   return responses;
+}
+
+function mentionsIn({ number, cells }: Row, columns: readonly Column[]): Mention[] {
+  return columns.flatMap(({ index, short, joins }) =>
+    cells[index] ? { text: cells[index], row: number, column: index + 1, short, joins } : [],
+  );
 }
 
 /** Clears or corrects an address that is none, and says whether the row still counts. */
@@ -200,13 +210,14 @@ function rankingReader(
         );
       }
     };
-    for (const { index, mapping, tied } of wishes) {
+    for (const { index, mapping, tied, short } of wishes) {
       const text = cells[index];
       if (!text) continue;
       const mention = {
         text,
         row,
         column: index + 1,
+        short,
         rank: wishes.length > 1 ? mapping!.rank! : tied ? 1 : undefined,
       };
       if (kinds.some((kind) => kind.vetoMarks!.has(cells[kind.index] ?? ""))) avoids.push(mention);
@@ -221,10 +232,10 @@ function rankingReader(
           direction === "high" ? -1 : 1,
         );
     }
-    for (const { index, mapping } of vetoes) {
+    for (const { index, mapping, short } of vetoes) {
       const [text, place] = [cells[index], { row, column: index + 1 }];
       if (!text) continue;
-      if (!mapping!.person) avoids.push({ text, ...place });
+      if (!mapping!.person) avoids.push({ text, short, ...place });
       else if (!meansNothing(text) && !/^(0|false|n|not selected|unchecked|nein|non)$/i.test(text))
         avoids.push({ text: mapping!.person, whole: true, ...place });
     }

@@ -1,85 +1,104 @@
+import { PEOPLE_ROLES } from "../import-types.js";
 import { fold, meansNothing } from "../people/keys.js";
 import { FileError } from "../problems.js";
-import { listResponse, listSource, type ReadContext, type Source } from "../source.js";
+import { listResponse, listSource, type ReadContext, type Response, type Source } from "../source.js";
 import { findAnswersByCells, findAnswersByHeading, offerQuestions } from "./answers.js";
-import { type Column, describeColumns, sampleColumns, withRole } from "./column.js";
+import { type Column, sampleColumns, withRole } from "./column.js";
 import { askAboutPools, findDetails } from "./details.js";
-import { findHeader, type Row } from "./find-header.js";
-import { findIdentity, IDENTITY_ROLES } from "./find-identity.js";
+import { settleErrorCells } from "./error-cells.js";
+import type { Row } from "./find-header.js";
+import { findIdentity, IDENTITY_ROLES, withRowNumbers } from "./find-identity.js";
 import { findRankings } from "./find-rankings.js";
 import { asksWhomToAvoid, HINTS } from "./headings.js";
 import { findHousingColumns } from "./housing-columns.js";
-import { applyOverrides, chosenRoles } from "./overrides.js";
+import { settleGroups, settlePools } from "./labels.js";
+import { findParties, readNameLists } from "./name-lists.js";
+import { headsPeople, traitsOf } from "./odd-rows.js";
+import { type Grid, openColumns, openTable, reportColumns } from "./open-table.js";
+import { applyOverrides } from "./overrides.js";
 import { withColumnAQuestion } from "./pivot.js";
 import { identityReader } from "./read-identity.js";
 import { readRows, shapeOf } from "./read-rows.js";
 import { assign } from "./roles.js";
+import { withSections } from "./sections.js";
 import { keepRealRows } from "./status.js";
+import { keepThoseWhoTakePart } from "./takes-part.js";
 import { noteUnused } from "./unused.js";
 
-const UNUSED = { certainty: "ASSUMED", evidence: "Nothing shows a use for it." } as const;
-
 /** Gives each column a role, the user's or else the one that its heading and cells show, and reads the rows by them. */
-export function readTable(grid: readonly string[][], context: ReadContext): Source {
-  const { options, problems } = context;
-  const transposed = options.mapping?.length ? undefined : readColumnLists(grid);
+export function readTable(sheets: readonly Grid[], context: ReadContext): Source {
+  const { options, problems, readings } = context;
+  const isPlain =
+    sheets.length === 1 && !(options.mapping?.length || options.values?.length || options.skipRows?.length);
+  const transposed = isPlain ? readColumnLists(sheets[0]!.rows) : undefined;
   if (transposed) return transposed;
 
-  const table = withColumnAQuestion(findHeader(grid, options.headerRow, context), context);
-  const columns = describeColumns(table);
-  problems.headers = columns.map(({ header }) => header);
-  applyOverrides(columns, context);
+  const table = withColumnAQuestion(withSections(openTable(sheets, context), headsPeople, readings), context);
+  const { columns, rows: mapped } = openColumns(withRowNumbers(table, readings), context);
+  applyOverrides(columns, PEOPLE_ROLES, context);
   findAnswersByHeading(columns, options.questions ?? []);
-  const all = joinSplitChoices(columns, table.rows);
+  const all = joinSplitChoices(columns, mapped);
   sampleColumns(columns, all);
   findDetails(columns, all, context);
   findHousingColumns(columns, context);
-  const { kept: rows, gone } = keepRealRows(columns, all, context);
-  if (rows.length === 0) throw new FileError("The table has headings, but no rows that count.");
-  if (rows.length < all.length) sampleColumns(columns, rows);
-  findAnswersByCells(columns, rows, context);
-  findIdentity(columns, rows, context);
+  const { kept: real, gone } = keepRealRows(columns, all, context);
+  if (real.length === 0) throw new FileError("The table has headings, but no rows that count.");
+  if (real.length < all.length) sampleColumns(columns, real);
+  findAnswersByCells(columns, real, context);
+  if (!findParties(columns, context)) findIdentity(columns, real, context);
 
   // Until it is known whose the rows are, every other question would be idle.
   const isAsking = columns.some(({ ground }) => ground?.certainty === "OPEN");
   const isIdentified = !isAsking && withRole(columns, ...IDENTITY_ROLES).length > 0;
-  if (!isIdentified && !isAsking)
-    problems.error("BAD_MAPPING", {}, "No column says whose each row is.", [], "asIdentity");
-  const direction = isIdentified ? findRankings(columns, rows, context) : "low";
-  if (isIdentified) askAboutPools(columns, rows, context);
-  const { offers, questions } = isIdentified
-    ? offerQuestions(columns, rows, context)
-    : { offers: [], questions: [] };
-  if (isIdentified)
-    noteUnused(
-      columns,
-      problems,
-      offers.flatMap(({ column, suggested }) => (suggested ? column : [])),
-    );
+  if (!isIdentified) {
+    if (!isAsking) noteUnused(columns, problems);
+    reportColumns(columns, real, context);
+    const responses = isAsking ? [] : readNameLists(columns, real, context);
+    return { shape: shapeOf(columns, real), responses: withLabelsSettled(responses, context) };
+  }
+  const direction = findRankings(columns, real, context);
+  askAboutPools(columns, real, context);
+  const { kept, gone: absent } = keepThoseWhoTakePart(columns, real, context);
+  const { offers, questions } = offerQuestions(columns, kept, context);
+  noteUnused(
+    columns,
+    problems,
+    offers.flatMap(({ column, suggested }) => (suggested ? column : [])),
+  );
+  reportColumns(columns, kept, context);
+  const rows = settleErrorCells(columns, kept, context);
+  const responses = readRows(columns, rows, { direction, questions }, context).concat(
+    readNameLists(columns, rows, context),
+  );
+  const identity = identityReader(columns);
+  const shape = shapeOf(columns, rows);
   return {
-    shape: shapeOf(columns, rows),
-    sheet: null,
-    headerRow: table.headerRow,
-    mapping: columns.map(({ index, header, mapping }) => ({
-      column: index + 1,
-      header,
-      role: "IGNORE",
-      ...mapping,
-    })),
-    samples: columns.map((column) => firstCells(column, rows).map((text) => text.slice(0, 200))),
-    grounds: columns.map(({ ground }) => ground ?? UNUSED),
-    responses: isIdentified ? readRows(columns, rows, { direction, questions }, context) : [],
-    leftOut: gone.map(identityReader(columns)),
+    shape,
+    responses: withLabelsSettled(responses, context),
+    leftOut: [...gone, ...absent].map((row) => ({ ...identity(row), row: row.number })),
+    traits: traitsOf(columns, shape),
     offers,
     questions,
-    learnt: chosenRoles(columns),
   };
 }
 
-/** The sample leaves out cells such as "No", which a person who checks the columns should see. */
-function firstCells({ index, cells }: Column, rows: readonly Row[]): string[] {
-  const top = rows.slice(0, 20).flatMap((row) => row.cells[index] || []);
-  return (top.length > 0 ? top : cells.map(({ text }) => text)).slice(0, 3);
+function withLabelsSettled(responses: Response[], context: ReadContext): Response[] {
+  if (responses.some(({ pool }) => pool)) {
+    const poolOf = settlePools(
+      responses.map(({ pool, row }) => [pool, row]),
+      "rooms",
+      context,
+    );
+    for (const response of responses) response.pool = poolOf(response.pool);
+  }
+  if (context.options.forRooms && responses.some(({ details }) => details?.GROUP)) {
+    const groupOf = settleGroups(
+      responses.map(({ details, row }) => [details?.GROUP ?? "", row]),
+      context,
+    );
+    for (const { details } of responses) if (details?.GROUP) details.GROUP = groupOf(details.GROUP);
+  }
+  return responses;
 }
 
 /** Moves "Roommate last name" into "Roommate first name", which then holds a whole name. */

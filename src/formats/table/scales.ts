@@ -132,3 +132,21 @@ export function asScale(values: readonly string[]): string[] | undefined {
       .map(({ value }) => value)
   );
 }
+
+/** The points of the scale in a heading such as "Tidy? (1 to 10)", "1 = messy, 5 = spotless" or "out of 10". */
+export function statedScale(heading: string): string[] | undefined {
+  const key = looseKey(heading.slice(0, 1000));
+  const range =
+    /(?<![\d.])([01]) ?(?:\([^()]{1,40}\) ?)?(?:-|to|through|bis|a|tot|\.{2,3}) ?(\d\d?)(?![\d:])/.exec(key);
+  const legend = [...key.matchAll(/(?<![\d.])(\d\d?) ?(?:=|is |being |means )/g)].map(([, point]) =>
+    Number(point),
+  );
+  const [from, to] = range
+    ? [Number(range[1]), Number(range[2])]
+    : legend.length > 1
+      ? [Math.min(...legend), Math.max(...legend)]
+      : [1, Number(/out of (\d\d?)\b/.exec(key)?.[1])];
+  return from <= 1 && to > from && to - from < 15
+    ? Array.from({ length: to - from + 1 }, (_, i) => String(from + i))
+    : undefined;
+}

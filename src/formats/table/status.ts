@@ -48,7 +48,7 @@ const isOutFlag = ({ key }: Column): boolean =>
   (CANCELLED.test(key) || /^inactive\??$/.test(key)) &&
   /^(is |date (of )?)?\S+( out| show)?( date| on)?\??$/.test(key);
 
-function knownVerdict(key: string): Verdict | undefined {
+export function knownVerdict(key: string): Verdict | undefined {
   if (NO_RESPONSE.test(key)) return "skip";
   if (GONE.test(key) || isCancelled(key)) return "gone";
   return TAKES_PART.test(key) ? "keep" : undefined;
@@ -70,8 +70,9 @@ export function keepRealRows(
     if (role === "TIMESTAMP" && headed(column, SUBMITTED_HEADING)) {
       return { column, verdicts: new Map<string, Verdict>([["", "skip"]]) };
     }
-    const verdicts =
-      role && role !== "STATUS" ? undefined : judge(column, columns, rows, isQualtrics, context);
+    const verdicts = (role ? role !== "STATUS" : column.added)
+      ? undefined
+      : judge(column, columns, rows, isQualtrics, context);
     return verdicts ? { column, verdicts } : [];
   });
 

@@ -1,4 +1,5 @@
 import { looseKey, nameKey } from "../people/keys.js";
+import { isNumbered } from "../people/split-names.js";
 import { possible, type Readings } from "../readings.js";
 import type { Cast } from "./cast.js";
 import type { Column } from "./column.js";
@@ -12,7 +13,7 @@ export function areTied(column: Column, cast: Cast, readings: Readings): boolean
     .filter(({ length }) => length > 1);
   const saysTicks = CUES.ticks.test(column.key);
   const saysRanks = CUES.ordered.test(column.key.replace(/choices?|preferences?/g, ""));
-  const isMarked = column.cells.some(({ text }) => /[{=>]|(^|\n)\s*1[.)]/.test(text));
+  const isMarked = column.cells.some(({ text }) => /[{=>]|\n\s*1[.)]/.test(text) || isNumbered(text));
   if (lists.length === 0 || isMarked || (saysRanks && !saysTicks)) return false;
   const bits = sameOrderBits(lists, cast);
   if (saysTicks && !saysRanks && bits > 0) return true;

@@ -7,7 +7,7 @@ import { Detailed } from "../parts/section.js";
 
 type Column = ImportPreviewQuery["importPreview"]["columns"][number];
 
-const ROLES: Record<ColumnRole, string> = {
+const ROLES: Partial<Record<ColumnRole, string>> = {
   IGNORE: "Not imported",
   NAME: "Name",
   FIRST_NAME: "First name",
@@ -26,6 +26,9 @@ const ROLES: Record<ColumnRole, string> = {
   CANDIDATE: "Rank given to a person",
   RANK: "Rank (low is best)",
   SCORE: "Score (high is best)",
+  MUST_SHARE: "People they must share with",
+  TAKES_PART: "Whether they take part",
+  NAME_LIST: "A list of people of its own",
   AVOID: "People to avoid",
   ANSWER: "A questionnaire answer",
   TIMESTAMP: "Time of the response",

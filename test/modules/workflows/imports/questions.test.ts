@@ -91,7 +91,7 @@ it("asks, takes the answers, remembers them for the next export, and forgets nam
   expect(
     asked.readings.map(({ key, certainty, answers }) => [key, certainty, answers.map(({ value }) => value)]),
   ).toEqual([
-    ["people:zorp-roommate", "OPEN", ["choice", "avoid", "ignore"]],
+    ["people:zorp-roommate", "OPEN", ["choice", "avoid", "must-share", "ignore"]],
     ["name:zoe-kim", "OPEN", [ZOE, "skip", "add"]],
     ["name:dan-gone", "OPEN", ["skip", "add"]],
   ]);
