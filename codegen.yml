@@ -71,6 +71,7 @@ generates:
         Match: ../modules/results/rooms/my-match.js#Match
         Roommate: ../modules/results/rooms/my-match.sql.js#Roommate
         SwapPreview: ../modules/workflows/changes/preview.js#SwapPreview
+        RoomChange: ../modules/workflows/changes/list-changes.js#RoomChange
         Lottery: ../modules/results/lotteries/read-lottery.js#Lottery
         OddRing: ../modules/results/runs/read-runs.js#Group
         Core: ../modules/results/runs/read-runs.js#NamedCore

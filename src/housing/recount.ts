@@ -66,7 +66,7 @@ function describeInput({ round, keys }: KeyedRooms): (person: number) => string 
     const ruled = rules.map((pairs) => Array.from(pairs.get(person) ?? [], (other) => keys[other]));
     const profile = questionnaire?.profiles[person];
     const answers = profile && [questions, Object.values(profile).map((each) => each && Object.values(each))];
-    return JSON.stringify([named, ruled, answers ?? null]);
+    return JSON.stringify([named, round.people.addedMates?.get(person) ?? 0, ruled, answers ?? null]);
   };
 }
 

@@ -8,7 +8,7 @@ import type { FrozenPool, FrozenQuestionnaire } from "./types.js";
  * one of them left out follow that one's own ranking, as one tie.
  */
 export function joinPools(pools: readonly FrozenPool[], groups: readonly (readonly number[])[]): FrozenPool {
-  if (pools.length === 1 && groups.length === 0) return pools[0]!;
+  if (pools.length === 1 && groups.length === 0) return { ...pools[0]!, addedMates: new Map() };
   const size = pools.reduce((sum, pool) => sum + poolSize(pool), 0);
   const capacity =
     pools.reduce((sum, { rankings }) => sum + rankings.choices.length, 0) +
@@ -17,6 +17,7 @@ export function joinPools(pools: readonly FrozenPool[], groups: readonly (readon
   const Indexes = size <= 0xffff ? Uint16Array : Uint32Array;
   const [offsets, choices, ranks] = [new Uint32Array(size + 1), new Indexes(capacity), new Indexes(capacity)];
   const starts: number[] = [];
+  const addedMates = new Map<number, number>();
   let [person, end] = [0, 0];
   for (const pool of pools) {
     const start = person;
@@ -32,6 +33,7 @@ export function joinPools(pools: readonly FrozenPool[], groups: readonly (readon
         choices[end] = mate;
         ranks[end++] = own.length;
       }
+      if (groupOf.has(person)) addedMates.set(person, end - offsets[person]! - own.length);
     }
   }
   const pairs = (rule: "excluded" | "locked"): IndexPair[] =>
@@ -47,6 +49,7 @@ export function joinPools(pools: readonly FrozenPool[], groups: readonly (readon
     rankings: { offsets, choices: choices.slice(0, end), ...(tied && { ranks: ranks.slice(0, end) }) },
     excluded: pairs("excluded"),
     locked: pairs("locked"),
+    addedMates,
     ...(questionnaire && { questionnaire }),
   };
 }

@@ -47,13 +47,18 @@ export function roomFit({ questionnaire }: FrozenPool, a: number, b: number): nu
   return pairFit(questionnaire, a, b) & SCORE_BITS;
 }
 
+/** How many people someone named. Group mates who only count as named are left out. */
+export function countNamed({ rankings: { offsets }, addedMates }: FrozenPool, person: number): number {
+  return offsets[person + 1]! - offsets[person]! - (addedMates?.get(person) ?? 0);
+}
+
 /** The rank that `person` gave `other`, where 1 is first; null if they did not name them. */
 export function rankGiven(pool: FrozenPool, person: number, other: number): number | null {
   const before = namedRank(pool.rankings, person, other);
-  return before === null ? null : before + 1;
+  return before === null || before >= countNamed(pool, person) ? null : before + 1;
 }
 
-/** Null if no room has a fit. Quartiles are nearest ranks, so each is the fit of a real room. */
+/** Null if no room has a fit. Quartiles are nearest ranks. The median is rounded to a whole fit. */
 export function fitSpread(fits: readonly (number | null)[]): FitSpread | null {
   const sorted = Uint8Array.from(fits.filter((fit) => fit !== null)).sort();
   if (sorted.length === 0) return null;
@@ -64,7 +69,7 @@ export function fitSpread(fits: readonly (number | null)[]): FitSpread | null {
     count: sorted.length,
     min: sorted[0]!,
     lowerQuartile: quantile(0.25),
-    median: quantile(0.5),
+    median: Math.round((quantile(0.5) + sorted[sorted.length >> 1]!) / 2),
     upperQuartile: quantile(0.75),
     max: quantile(1),
     mean: sorted.reduce((sum, fit) => sum + fit, 0) / sorted.length,
@@ -90,7 +95,7 @@ export function reviewRoom(pool: FrozenPool, members: readonly number[]): RoomRe
 
 /** `ranks` has the best rank that each of `people` gave a roommate. */
 export function countChoices(
-  { rankings: { offsets } }: FrozenPool,
+  pool: FrozenPool,
   people: readonly number[],
   ranks: readonly (number | null)[],
 ): ChoiceCounts {
@@ -98,8 +103,8 @@ export function countChoices(
   return {
     firstChoice: within(1),
     topThree: within(3),
-    anyNamed: within(offsets.length),
-    namedSomeone: people.filter((person) => offsets[person + 1]! > offsets[person]!).length,
+    anyNamed: within(Number.POSITIVE_INFINITY),
+    namedSomeone: people.filter((person) => countNamed(pool, person) > 0).length,
   };
 }
 

@@ -8,6 +8,11 @@ export interface FrozenPool {
   excluded: IndexPair[];
   locked: IndexPair[];
   questionnaire?: FrozenQuestionnaire;
+  /**
+   * For each member of a group, how many mates `joinPools` put at the end of their ranking. Only a whole round has it,
+   * and not one that version 0.2.0 froze.
+   */
+  addedMates?: ReadonlyMap<number, number> | undefined;
 }
 
 /** The settings of a run that shape its problem. */

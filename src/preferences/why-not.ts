@@ -16,6 +16,8 @@ export interface Side {
   roommateFit: number | null;
   /** If `person` never answered the questionnaire, the rank that their roommate gave them. */
   wishedAs: number | null;
+  /** Their roommate is a group mate who only counts as named. */
+  byGroup?: boolean;
 }
 
 /** It reveals rankings and deal-breakers, so it is for staff only. */
@@ -98,6 +100,8 @@ function describeSide(side: Side, nameOf: (person: number) => string): string {
       ? `${person} named neither ${other} nor their roommate ${roommate}, and is as well off with either.`
       : `${person} ranked ${other} and their roommate ${roommate} equally.`;
   }
+  if (side.byGroup)
+    return `${person} is in a group with their roommate ${roommate}, and did not name ${other}.`;
   if (otherRank !== null) {
     return `${person} ranked their roommate ${roommate} (choice ${roommateRank}) above ${other} (choice ${otherRank}).`;
   }

@@ -56,7 +56,7 @@ describe("reviewRooms", () => {
       count: 4,
       min: 9,
       lowerQuartile: 9,
-      median: 41,
+      median: 66,
       upperQuartile: 90,
       max: 100,
       mean: 60,

@@ -1,4 +1,4 @@
-import { type ReactNode, useId, useLayoutEffect, useRef } from "react";
+import { createContext, type ReactNode, use, useId, useLayoutEffect, useRef } from "react";
 import type { UserError } from "../api/use-mutation.js";
 import { Button, IconButton } from "./button.js";
 import { Form } from "./form.js";
@@ -11,10 +11,15 @@ interface DialogProps {
   children: ReactNode;
 }
 
+/** For a page that must know of its dialogs. `opened` returns what to call on closing, and each shows `notice`. */
+export const DialogHost = createContext<{ opened?(): () => void; notice?: ReactNode }>({});
+
 /** Open for as long as it is rendered. It holds the focus, closes on Escape, and gives the focus back. */
 export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNode {
   const element = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const { opened, notice } = use(DialogHost);
+  useLayoutEffect(() => opened?.(), [opened]);
   useLayoutEffect(() => {
     const dialog = element.current!;
     dialog.showModal();
@@ -32,7 +37,10 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNo
         <h2 id={id}>{title}</h2>
         <IconButton icon="close" label="Close" onClick={onClose} />
       </div>
-      <div className="stack">{children}</div>
+      <div className="stack">
+        {notice}
+        {children}
+      </div>
     </dialog>
   );
 }

@@ -76,7 +76,7 @@ export const BEYOND_AN_AUDITOR = [
   "ImportChanges ImportColumn ImportPreview ImportProblem ImportUpload ImportedPerson SignInLink UserError",
   "ImportedUnit InventoryImport ErrorValue ImportPersonChange PersonDetails ImportReading ImportPossibleAnswer ImportOffer ImportOverwrite",
   // Only below fields that are refused to all but staff, in lists that the walk finds empty.
-  "BrokenGroup Core LostKind MergeOffer PassedKind Mail MailCount OddRing OverriddenDealBreaker RoomChange",
+  "BrokenGroup Core LostKind MergeOffer PartedPair PassedKind Mail MailCount OddRing OverriddenDealBreaker RoomChange",
   // Made of the caller's own input.
   "LargestStableMatching SolutionCore SolutionEvent SolutionFailure SolutionFallback SolutionList SolutionRotation SolutionTrace",
 ].flatMap((names) => names.split(" "));

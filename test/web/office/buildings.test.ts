@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { housingRound, unitsOf } from "../../support/housing.js";
 import { closeAndSettle, openRound, rankedRound, readRound, roomsOf } from "../../support/rounds.js";
-import { addRule, latestRunId } from "../../support/runs.js";
+import { addRule, latestRunId, swap } from "../../support/runs.js";
 import { useServer } from "../../support/server.js";
 import { noChromium, useBrowser } from "../browser.js";
 import {
@@ -10,6 +10,7 @@ import {
   check,
   confirm,
   heading,
+  pickPair,
   pressAndConfirm,
   rowsOf,
   saved,
@@ -108,6 +109,8 @@ describe.skipIf(noChromium)("buildings", () => {
     const page = await browser.open(admin, `/rounds/${roundId}/review`);
     const dialog = page.getByRole("dialog");
 
+    // Scrolling in the middle of a drag would end it.
+    await bed(page, "Eve,").scrollIntoViewIfNeeded();
     await bed(page, "Ann,").dragTo(bed(page, "Bob,"));
     await text(dialog, "A rule forbids this swap");
     expect(await button(dialog, "Swap them").count()).toBe(0);
@@ -139,6 +142,10 @@ describe.skipIf(noChromium)("buildings", () => {
     await pick(page, "Why not with", "Bob");
     await dialog.locator(".notice").waitFor();
     await check(page, "why-this-room");
+    await button(dialog, "To pass on").click();
+    await text(dialog, "Your place is in Elm Ground");
+    expect(await dialog.innerText()).not.toMatch(/Bob|Eve/);
+    await check(page, "why-to-pass-on");
     await confirm(page, "Close");
     await button(page, "Cancel").click();
 
@@ -280,6 +287,51 @@ describe.skipIf(noChromium)("buildings", () => {
     expect(await page.getByRole("main").innerText()).not.toContain("lost the kind");
   });
 
+  it("changes one building, warns of a lost bed, and keeps a dialog open through a colleague's swap", async () => {
+    const admin = await server.newAdmin();
+    const units = [
+      ...unitsOf(2, "Flat", 1, { building: "Block A", pool: "East" }),
+      ...unitsOf(2, "Flat", 1, { building: "Block B", pool: "West" }),
+    ];
+    const people = Object.entries({ Ann: "East", Bob: "East", Cyd: "West", Dee: "West" });
+    const round = await housingRound(
+      admin,
+      people.map(([name, pool]) => ({ name, pool })),
+      units,
+    );
+    const { roundId } = round;
+    await closeAndSettle(admin, roundId);
+    const page = await browser.open(admin, `/rounds/${roundId}/review`);
+    const dialog = page.getByRole("dialog");
+    await button(page, "Swap two students").click();
+    await pickPair(page, "Ann", "Cyd");
+    await text(dialog, "This swap cannot be made");
+    await swap(admin, round, "Cyd", "Dee");
+    await text(dialog, "The rooms have changed since you opened this");
+    await check(page, "swap-overtaken");
+    await confirm(page, "Cancel");
+    await pressAndConfirm(page, "Drop the changes");
+    await heading(page, "About run 3");
+    await text(page, "Students see these");
+    expect(await button(page, "Publish the changes").count()).toBe(0);
+
+    await tab(page, "Buildings");
+    await page.getByLabel("Building", { exact: true }).selectOption("Block A");
+    await button(page, "Change all 2").click();
+    await expect
+      .poll(() => rowsOf(page, "Units that will change"))
+      .toEqual(["Block A Flat 1 and Flat 2 2 2"]);
+    await confirm(page, "Change 2 units");
+    await tab(page, "Review");
+    await pressAndConfirm(page, "Rematch");
+    await text(page.getByRole("alert"), "Publishing would leave 2 residents without a bed");
+    await check(page, "lost-beds");
+    await button(page, "Publish the changes").click();
+    await text(dialog, "Ann lost their bed");
+    await check(page, "publish-lost-beds");
+    await confirm(page, "Publish anyway");
+  });
+
   it("compares stable pairs with a plan by the score, and publishes the earlier of the two", async () => {
     const admin = await server.newAdmin();
     // Bob and Cyd put each other first, if not alone. Parting them gives all four someone they named.
@@ -326,6 +378,8 @@ describe.skipIf(noChromium)("buildings", () => {
     await heading(page, "These rooms are stable");
     await pressAndConfirm(page, "Publish");
     await text(page, "Students see these");
+    await tab(page, "Algorithm");
+    await text(page, "These are the steps of run 1");
     expect(await roomsOf(admin, roundId)).toEqual(["Ann+Dee", "Bob+Cyd", "Eve+Fay"]);
   });
 });

@@ -35,7 +35,7 @@ describe("the office's wording", () => {
     expect(describeAudience(58, 1)).toBe(
       "1 student will see a change at once. Nothing changes for 57 others.",
     );
-    expect(describeAudience(58, 0)).toBe("No student's roommate changes.");
+    expect(describeAudience(58, 0)).toBe("No student is told of a change.");
   });
 
   it("promises of units only what holds within a kind, and of blocking pairs only doubles", () => {

@@ -1,7 +1,7 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
 import { payload } from "../../ground/api/refusal.js";
 import { addUnits, copyUnits, removeUnits, setUnits, updateUnits } from "./edit-units.js";
-import { hasInventory, listUnits } from "./read-units.js";
+import { hasInventory, listBuildingNames, listUnits } from "./read-units.js";
 import { addTypedUnits } from "./typed-units.js";
 
 export const unitResolvers: Resolvers = {
@@ -15,6 +15,7 @@ export const unitResolvers: Resolvers = {
   },
   Round: {
     hasInventory: (round, _, context) => hasInventory(context, round),
+    buildingNames: (round, _, context) => listBuildingNames(context, round),
     units: (round, args, context) => listUnits(context, round, args),
   },
 };

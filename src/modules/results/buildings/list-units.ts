@@ -3,13 +3,12 @@ import type { Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
-import { line, optional, parseInput } from "../../ground/api/input.js";
 import { grouped } from "../../ground/api/loader.js";
 import { type Connection, connection, parsePage } from "../../ground/api/paging.js";
 import { matching } from "../../ground/tenants/search-name.js";
 import { loadParticipant, type Participant } from "../../intake/participants/loaders.js";
 import { bedLabel, type UnitView } from "../../intake/units/details.js";
-import { unitsMatching } from "../../intake/units/read-units.js";
+import { inBuilding, unitsMatching } from "../../intake/units/read-units.js";
 import { heldBy } from "../runs/held-by.js";
 import { findUnitsWithFreeBeds, readBuildings } from "./buildings.sql.js";
 
@@ -22,11 +21,6 @@ interface UnitPlan {
 export async function listBuildings(context: Context, run: Run): Promise<Building[]> {
   const { tenantId } = authorize(context, "see a round's runs");
   return run.hasInventory ? context.app.db.inTenant(tenantId, (tx) => readBuildings(tx, run)) : [];
-}
-
-/** Prisma's filter for a building's name, where an empty one stands for none. */
-export function inBuilding(name: string | null | undefined, path: string[]): { building?: string | null } {
-  return name == null ? {} : { building: parseInput(optional(line(200)), name, path) ?? null };
 }
 
 /** The numbers of all the units asked for, in order. */
@@ -46,7 +40,13 @@ async function findNumbers(
   const filters: Set<number | null>[] = [];
   if (withFreeBeds) filters.push(new Set(await findUnitsWithFreeBeds(tx, run)));
   if (search?.trim()) {
-    const named = await numbersOf(unitsMatching(search));
+    const buildings = await tx.runUnit.groupBy({ by: ["building"], where: heldBy(run) });
+    const named = await numbersOf(
+      unitsMatching(
+        search,
+        buildings.map((each) => each.building ?? ""),
+      ),
+    );
     const found = await tx.placement.groupBy({
       by: ["room"],
       where: { ...heldBy(run), participant: { person: matching(search, "any") } },

@@ -2,21 +2,15 @@ import type { LotteryTurnsArgs } from "../../../generated/graphql.js";
 import type { Run } from "../../../generated/prisma/client.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
-import { required } from "../../ground/api/loader.js";
 import { type Connection, connection, parsePage } from "../../ground/api/paging.js";
 import { loadParticipants, type Participant } from "../../intake/participants/loaders.js";
 import { spellOut } from "../buildings/spell-out.js";
-import { loadRun } from "../runs/loaders.js";
+import { solveBehind } from "../runs/read-runs.js";
 import { askAboutRun } from "../runs/request-thread.js";
 import { type StoredTurn, turnsThread } from "./turns-thread.js";
 
 export interface Lottery {
   run: Run;
-}
-
-/** The solve that a run goes back to, which may be the run itself. */
-export function solveBehind(context: Context, run: Run): Promise<Run> {
-  return required(loadRun(context, run.solveId ?? run.id));
 }
 
 export async function getLottery(context: Context, run: Run): Promise<Lottery | null> {

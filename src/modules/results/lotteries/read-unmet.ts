@@ -12,7 +12,7 @@ import { type Unmet, unmetThread } from "./unmet-thread.js";
 
 async function findUnmet(context: Context, run: Run): Promise<Unmet> {
   authorize(context, "read others' rankings");
-  if (!run.hasInventory) return { groups: [], pinnedIds: [], lostKinds: [] };
+  if (!run.hasInventory) return { groups: [], pinnedIds: [], firstChoices: [], lostKinds: [] };
   return askAboutRun(context, run, unmetThread, {}, { answers: false, remember: true });
 }
 
@@ -41,6 +41,18 @@ export async function listBrokenPins(
   return pageOf((await findUnmet(context, run)).pinnedIds, page, (id) =>
     required(loadParticipant(context, id)),
   );
+}
+
+export async function listPartedFirstChoices(
+  context: Context,
+  run: Run,
+  args: PageArguments,
+): Promise<Connection<{ members: Participant[] }>> {
+  const page = parsePage(args);
+  return pageOf((await findUnmet(context, run)).firstChoices, page, async (ids) => {
+    await recordReading(context, "readRankings", run.roundId);
+    return { members: await loadParticipants(context, ids) };
+  });
 }
 
 export async function listLostKinds(

@@ -1,6 +1,6 @@
 import type { Resolvers } from "../../../generated/resolvers.js";
 import { getLottery, listTurns } from "./read-lottery.js";
-import { listBrokenGroups, listBrokenPins, listLostKinds } from "./read-unmet.js";
+import { listBrokenGroups, listBrokenPins, listLostKinds, listPartedFirstChoices } from "./read-unmet.js";
 import { explainRoom } from "./why-this-room.js";
 
 export const lotteryResolvers: Resolvers = {
@@ -9,7 +9,8 @@ export const lotteryResolvers: Resolvers = {
     brokenGroups: (run, args, context) => listBrokenGroups(context, run, args),
     brokenPins: (run, args, context) => listBrokenPins(context, run, args),
     lostKinds: (run, args, context) => listLostKinds(context, run, args),
-    whyThisRoom: (run, { participantId }, context) => explainRoom(context, run, participantId),
+    partedFirstChoices: (run, args, context) => listPartedFirstChoices(context, run, args),
+    whyThisRoom: (run, args, context) => explainRoom(context, run, args),
   },
   Lottery: {
     turns: (lottery, args, context) => listTurns(context, lottery, args),

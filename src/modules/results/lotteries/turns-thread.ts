@@ -1,8 +1,8 @@
 import type { PassedKind, TurnResult } from "../../../generated/graphql.js";
 import { leavesBedsToScore } from "../../../housing/check-round.js";
 import { drawTickets, priorityOf, wishesOf } from "../../../housing/order.js";
-import { needsOf } from "../../../housing/parties.js";
-import { type LatePlacement, NO_KIND } from "../../../housing/types.js";
+import { needsOf, suits } from "../../../housing/parties.js";
+import { type Housing, type LatePlacement, NO_KIND } from "../../../housing/types.js";
 import { defineThread } from "../../../platform/thread.js";
 import type { Page } from "../../ground/api/paging.js";
 import { marksFor } from "../buildings/marks.js";
@@ -31,10 +31,21 @@ interface TurnsAnswer {
   rows: StoredTurn[];
 }
 
-const PASSED = {
-  FULL: "had no unit left for them",
-  RESERVED: "had only beds that a later party needed",
-};
+/** A kind can have beds to spare and still no room for a party, so this says what it lacked. */
+function describeFull(housing: Housing, members: number[], kind: number): string {
+  const [pool, needs] = [housing.pools[members[0]!]!, needsOf(housing, members)];
+  const open = housing.units.filter((unit) => unit.kind === kind && suits(unit, pool, 0));
+  const meeting = open.filter((unit) => suits(unit, pool, needs));
+  const lacks = [
+    needs !== 0 && "meets their needs",
+    members.length > 1 && `takes ${members.length} together`,
+  ];
+  const that = lacks.filter(Boolean).join(" and ");
+  if (open.length === 0) return "has no unit for their pool";
+  if (meeting.length === 0) return "has no unit that meets their needs";
+  if (meeting.every(({ beds }) => beds < members.length)) return `has no unit that ${that}`;
+  return `had no unit left ${that ? `that ${that}` : "for them"}`;
+}
 
 export const turnsThread = defineThread(
   import.meta.url,
@@ -88,7 +99,10 @@ export const turnsThread = defineThread(
         passedOver,
         explanation: [
           `${marks.people(members)} had turn ${at + 1} of ${all.length}${grounds.length > 0 ? ` (${grounds.join(", ")})` : ""}.`,
-          ...passedOver.map((passed) => `"${passed.kind}" ${PASSED[passed.reason]}.`),
+          ...passedOver.map(
+            (passed, place) =>
+              `"${passed.kind}" ${passed.reason === "FULL" ? describeFull(housing, members, wishes[place]!) : "had only beds that a later party needed"}.`,
+          ),
           endings[result](),
           ...(result === "SPLIT" ? [] : members)
             .flatMap((member) => late.get(member) ?? [])

@@ -1,45 +1,74 @@
 import { NOWHERE } from "../../../allocator/types.js";
+import type { WhyNot } from "../../../generated/graphql.js";
 import { tiesIn } from "../../../housing/parts.js";
 import { findBrokenGroups } from "../../../housing/unmet.js";
 import { defineThread } from "../../../platform/thread.js";
 import { LEFT_OVER_REASONS } from "../../../preferences/left-over.js";
 import { forEachNamed } from "../../../preferences/rankings.js";
-import { rankGiven, roomFit } from "../../../preferences/review-rooms.js";
+import { countNamed, rankGiven, roomFit } from "../../../preferences/review-rooms.js";
 import type { FrozenPool } from "../../../preferences/types.js";
-import { LIST, marksFor } from "../buildings/marks.js";
+import { LIST, mark, marksFor } from "../buildings/marks.js";
+import { asSubmitted, isInGroup } from "../reviews/as-submitted.js";
 import { whyNotTogether } from "../reviews/why-not-thread.js";
 import { type OpenRun, openRun, type StoredRun } from "../runs/stored-run.js";
+import { matesOf } from "./for-student-thread.js";
 import { GROUP_PROBLEMS } from "./group-problems.js";
 
-// The first sentence says where they are. The caller adds their turn in the lottery after it.
+interface Question {
+  id: string;
+  /** How many people are in the ranking that they submitted. Null if it has been replaced since. */
+  listed: number | null;
+}
+
+/** With marks for names. The caller adds their turn and their last move after `where`. */
+interface Reasons {
+  where: string;
+  rest: string[];
+  missed: { id: string; rank: number; why: WhyNot }[];
+}
+
 export const whyRoomThread = defineThread(
   import.meta.url,
-  async ({ stored, id }: { stored: StoredRun; id: string }): Promise<string[]> => {
+  async ({ stored, id, listed }: Question & { stored: StoredRun }): Promise<Reasons> => {
     const open = openRun(stored);
-    const { housing, people } = open.round;
-    const { unitOf } = open.beds;
+    const { housing } = open.round;
+    const { people, unsure } = asSubmitted(open.round);
     const marks = marksFor(open);
     const person = open.names.ids.indexOf(id);
     const name = marks.person(person);
-    const { leftOver } = open.figuresOf(person);
-    const mates = leftOver
-      ? []
-      : [...unitOf.keys()].filter((other) => other !== person && unitOf[other] === unitOf[person]);
-    if (leftOver && !housing.endless) return [`${name} has no bed. ${LEFT_OVER_REASONS[leftOver]}`];
+    const { leftOver, heldRoom } = open.figuresOf(person);
+    const mates = matesOf(open, person);
+    if (leftOver && !housing.endless) {
+      const held = heldRoom ? ` Their bed in ${mark(heldRoom)} is given to nobody else.` : "";
+      return { where: `${name} has no bed. ${LEFT_OVER_REASONS[leftOver]}${held}`, rest: [], missed: [] };
+    }
     const locked = people.locked.some((pair) => pair.includes(person))
       ? ", and the two are locked together"
       : "";
     const inPairs = leftOver
       ? `${name} has no roommate. ${LEFT_OVER_REASONS[leftOver]}`
       : `${name} shares with ${marks.people(mates)}${locked}.`;
-    return [
-      ...(housing.endless ? [inPairs] : describeUnit(open, person, mates)),
-      ...describeCompany(people, person, mates, marks.person),
-      ...missedFriends(people, person, mates).map(
-        ({ friend, rank }) =>
-          `Not with ${marks.person(friend)} (choice ${rank}): ${whyNotTogether(open, person, friend).explanation}`,
-      ),
+    const [where, ...rest] = housing.endless ? [inPairs] : describeUnit(open, person, mates);
+    const company =
+      mates.length > 0
+        ? describeCompany(people, person, mates, marks.person, listed, unsure.has(person))
+        : [];
+    const notes = [
+      listed === null && `${name}'s ranking has been replaced since. This is about the earlier one.`,
+      !unsure.has(person) &&
+        countNamed(people, person) > 0 &&
+        (listed ?? 0) > countNamed(people, person) &&
+        "Choices are numbered without those who had withdrawn or left the pool.",
     ];
+    return {
+      where: where!,
+      rest: [...rest, ...company, ...notes.filter((note) => note !== false)],
+      missed: missedFriends(people, person, mates).map(({ friend, rank }) => ({
+        id: open.names.ids[friend]!,
+        rank,
+        why: whyNotTogether(open, person, friend),
+      })),
+    };
   },
 );
 
@@ -64,7 +93,7 @@ function describeUnit(open: OpenRun, person: number, mates: readonly number[]): 
     housing.needs[person] !== 0 && "The unit meets their needs.",
     bond &&
       (housing.groups.includes(bond as number[])
-        ? `${name} is in a group with ${others(bond)}.`
+        ? `${name} ${isInGroup(round, person) ? "is in a group" : "was paired, before the round had units,"} with ${others(bond)}.`
         : `${name} is locked to ${others(bond)}.`),
     broken &&
       `Their group with ${others(broken.members)} does not share a unit. ${GROUP_PROBLEMS[broken.problem]}`,
@@ -79,8 +108,9 @@ function describeCompany(
   person: number,
   mates: readonly number[],
   nameOf: (person: number) => string,
+  listed: number | null,
+  unsure: boolean,
 ): string[] {
-  if (mates.length === 0) return [];
   const list = (
     value: (mate: number) => number | null,
     words: (mate: string, value: number) => string,
@@ -98,10 +128,13 @@ function describeCompany(
     (mate) => roomFit(pool, person, mate),
     (mate, fit) => `${fit} with ${mate}`,
   );
-  const { offsets } = pool.rankings;
-  const nobody = offsets[person] === offsets[person + 1] ? "nobody" : "nobody who is in this room";
+  const nobody = listed === 0 ? "nobody" : "nobody who is in this room";
+  const own =
+    unsure && listed !== 0
+      ? `${named && `named ${named}, and `}counted as having named their group, which this run does not tell from their own choices`
+      : `named ${named || nobody}`;
   return [
-    `${nameOf(person)} named ${named || nobody}${namedBy && `, and was named by ${namedBy}`}.`,
+    `${nameOf(person)} ${own}${namedBy && `, and was named by ${namedBy}`}.`,
     ...(fits ? [`Out of 100, their answers fit ${fits}.`] : []),
   ];
 }
@@ -115,7 +148,8 @@ function missedFriends(
   const best = Math.min(...mates.map((mate) => rankGiven(pool, person, mate) ?? Number.POSITIVE_INFINITY));
   const missed: { friend: number; rank: number }[] = [];
   forEachNamed(pool.rankings, person, (friend, before) => {
-    if (before + 1 < best && missed.length < MOST_MISSED) missed.push({ friend, rank: before + 1 });
+    if (before < countNamed(pool, person) && before + 1 < best && missed.length < MOST_MISSED)
+      missed.push({ friend, rank: before + 1 });
   });
   return missed;
 }

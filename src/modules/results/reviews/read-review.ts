@@ -5,13 +5,16 @@ import { fitSpread } from "../../../preferences/review-rooms.js";
 import { authorize } from "../../ground/access/permissions.js";
 import type { Context } from "../../ground/api/context.js";
 import { required } from "../../ground/api/loader.js";
-import { type Connection, type PageArguments, parsePage } from "../../ground/api/paging.js";
-import { loadParticipant, type Participant } from "../../intake/participants/loaders.js";
+import { type Connection, type PageArguments, pageOf, parsePage } from "../../ground/api/paging.js";
+import { loadParticipant, loadParticipants, type Participant } from "../../intake/participants/loaders.js";
 import { pageOfUnmatched } from "../rooms/list-rooms.js";
 import { authorizeTrail } from "../runs/authorize-trail.js";
 import { loadPoolResults, type PoolResult } from "../runs/loaders.js";
 import { pageOfPairs, type StoredPair } from "../runs/read-pairs.js";
+import { askAboutRun } from "../runs/request-thread.js";
 import { housedIn, RANK_BINS, type Summary } from "../runs/summary.js";
+import { explainMove } from "./causes.js";
+import { namedPairsThread } from "./named-pairs-thread.js";
 
 interface LeftOver {
   participant: Participant;
@@ -63,16 +66,30 @@ export async function listPairs(
   return pageOfPairs(context, await loadPoolResults(context, run), list, parsePage(args));
 }
 
+export async function listNamedPairs(
+  context: Context,
+  run: Run,
+  args: PageArguments,
+): Promise<Connection<{ members: Participant[] }>> {
+  await authorizeTrail(context, { runId: run.id });
+  const page = parsePage(args);
+  const pairs = run.blockingPairCount ? await askAboutRun(context, run, namedPairsThread, {}) : [];
+  return pageOf(pairs, page, async (ids) => ({ members: await loadParticipants(context, ids) }));
+}
+
 export async function listLeftOver(
   context: Context,
   run: Run,
   args: PageArguments,
 ): Promise<Connection<LeftOver>> {
   const page = await pageOfUnmatched(context, run, args);
-  const nodes = page.nodes.map(async ({ participantId, leftOver }) => ({
-    participant: await required(loadParticipant(context, participantId)),
-    reason: leftOver!,
-    explanation: LEFT_OVER_REASONS[leftOver!],
-  }));
+  const nodes = page.nodes.map(async (place) => {
+    const participant = await required(loadParticipant(context, place.participantId));
+    const reason = place.leftOver!;
+    const cause =
+      reason === "DISPLACED" &&
+      (await explainMove(context, run, participant.name, { from: undefined, to: place }));
+    return { participant, reason, explanation: `${cause ? `${cause}. ` : ""}${LEFT_OVER_REASONS[reason]}` };
+  });
   return { ...page, nodes: await Promise.all(nodes) };
 }

@@ -9,6 +9,7 @@ import { rankGiven } from "../../../preferences/review-rooms.js";
 import { describeWhyNot, whyNot } from "../../../preferences/why-not.js";
 import { marksFor } from "../buildings/marks.js";
 import { type OpenRun, openRun, type StoredRun } from "../runs/stored-run.js";
+import { asSubmitted } from "./as-submitted.js";
 
 export const whyNotThread = defineThread(
   import.meta.url,
@@ -51,11 +52,8 @@ export function whyNotTogether(open: OpenRun, a: number, b: number): WhyNot {
   }
   if (kindOf[a] !== kindOf[b] || kindOf[a] === NO_KIND) {
     const has = (person: number): string =>
-      kindOf[person] === NO_KIND ? "no bed" : marks.kind(kindOf[person]!);
-    return {
-      reason: "DIFFERENT_KINDS",
-      explanation: `${one} has ${has(a)} and ${other} has ${has(b)}, and rooms are made within each kind.`,
-    };
+      unitOf[person] === NOWHERE ? "no bed" : marks.kind(kindOf[person]!);
+    return { reason: "DIFFERENT_KINDS", explanation: `${one} has ${has(a)} and ${other} has ${has(b)}.` };
   }
 
   const part = parts[at]!;
@@ -87,7 +85,7 @@ function whyNotPaired(open: OpenRun, result: number, a: number, b: number): WhyN
   const nameOf = (at: number): string => marks.person(people[at] ?? -1);
   const partner = partnersIn(unitOf, people);
   const [x, y] = [people.indexOf(a), people.indexOf(b)];
-  const why = whyNot(pool, open.settings, partner, x, y);
+  const why = whyNot({ ...pool, addedMates: undefined }, open.settings, partner, x, y);
   if ("sides" in why && open.results[result]!.outcome === "SWAP_STABLE") {
     const joining = tryPairing(pool, partner, x, y);
     if (joining)
@@ -103,10 +101,12 @@ function whyNotPaired(open: OpenRun, result: number, a: number, b: number): WhyN
       explanation: `${nameOf(why.person)} shares with ${nameOf(why.roommate)} by a group or a pin.`,
     };
   }
-  // The part's own lists close up where a friend got another kind.
+  // The part's own lists close up where a friend got another kind, and end in group mates who were not named.
+  const submitted = asSubmitted(round).people;
   const given = (by: number | null, to: number | null): number | null =>
-    rankGiven(round.people, people[by!]!, people[to!]!);
+    rankGiven(submitted, people[by!]!, people[to!]!);
   for (const side of "sides" in why ? why.sides : []) {
+    side.byGroup = side.roommateRank !== null && given(side.person, side.roommate) === null;
     side.otherRank &&= given(side.person, side.other);
     side.roommateRank &&= given(side.person, side.roommate);
     side.wishedAs &&= given(side.roommate, side.person);

@@ -3,7 +3,7 @@ import type { Placement, Run } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { authorize } from "../../ground/access/permissions.js";
 import { recordReading } from "../../ground/activity/record-reading.js";
-import type { Context } from "../../ground/api/context.js";
+import { type Context, signedIn } from "../../ground/api/context.js";
 import { isId, limitItems } from "../../ground/api/input.js";
 import { grouped, required } from "../../ground/api/loader.js";
 import {
@@ -43,17 +43,39 @@ export function roomOf(
 export async function listRooms(context: Context, run: Run, args: RunRoomsArgs): Promise<Connection<Room>> {
   const { tenantId } = authorize(context, "see a round's runs");
   const page = parsePage(args);
-  const { placed, total } = await context.app.db.inTenant(tenantId, async (tx) => {
-    const { numbers, total } =
-      args.search?.trim() || args.participantIds
-        ? await searchRooms(tx, run, args, page)
-        : await allRooms(tx, run, page);
-    const where = { ...heldBy(run), room: { in: numbers } };
-    return {
-      placed: await tx.placement.findMany({ where, orderBy: [{ room: "asc" }, { position: "asc" }] }),
-      total,
-    };
-  });
+  const { numbers, total } = await context.app.db.inTenant(tenantId, (tx) =>
+    args.search?.trim() || args.participantIds ? searchRooms(tx, run, args, page) : allRooms(tx, run, page),
+  );
+  return connection(page, await readRooms(context, run, numbers), total, (room) => room.number);
+}
+
+const WORST_FITS = 5;
+
+export async function listWorstFits(context: Context, run: Run): Promise<Room[]> {
+  const { tenantId } = authorize(context, "see a round's runs");
+  const found = await context.app.db.inTenant(tenantId, (tx) =>
+    tx.placement.groupBy({
+      by: ["fit", "room"],
+      where: { ...heldBy(run), fit: { not: null } },
+      orderBy: [{ fit: "asc" }, { room: "asc" }],
+      take: WORST_FITS,
+    }),
+  );
+  const rooms = await readRooms(
+    context,
+    run,
+    found.map(({ room }) => room!),
+  );
+  return rooms.sort((a, b) => a.fit! - b.fit!);
+}
+
+async function readRooms(context: Context, run: Run, numbers: number[]): Promise<Room[]> {
+  const placed = await context.app.db.inTenant(signedIn(context).tenantId, (tx) =>
+    tx.placement.findMany({
+      where: { ...heldBy(run), room: { in: numbers } },
+      orderBy: [{ room: "asc" }, { position: "asc" }],
+    }),
+  );
   const rooms = [...grouped(placed, (place) => place.room!)].map(async ([number, places]) =>
     roomOf(
       run.id,
@@ -64,7 +86,7 @@ export async function listRooms(context: Context, run: Run, args: RunRoomsArgs):
       ),
     ),
   );
-  return connection(page, await Promise.all(rooms), total, (room) => room.number);
+  return Promise.all(rooms);
 }
 
 interface RoomNumbers {

@@ -34,7 +34,8 @@ export async function readRun(
     WHERE ${only === undefined} OR origin_id = ANY(${only ?? []}::uuid[]) ORDER BY place`;
   const inputIds = only ? results.map(({ place }) => run.inputIds[place - 1]!) : run.inputIds;
   const inputs = await tx.$queryRaw<StoredInput[]>`
-    SELECT id, to_json(steps)::text AS steps, rankings, CASE WHEN ${answers} THEN answers END AS answers,
+    SELECT id, to_json(steps)::text AS steps, rankings, added_mates AS "addedMates",
+      CASE WHEN ${answers} THEN answers END AS answers,
       question_texts AS "questionTexts"
     FROM unnest(${inputIds}::uuid[]) WITH ORDINALITY AS listed (id, place) JOIN run_input USING (id) ORDER BY place`;
   const [housing = null] = run.housingId

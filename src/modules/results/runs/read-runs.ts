@@ -21,6 +21,11 @@ export async function getRun(context: Context, id: string | null): Promise<Run |
   return id !== null && isId(id) ? loadRun(context, id) : null;
 }
 
+/** The solve that a run goes back to, which may be the run itself. */
+export function solveBehind(context: Context, run: Run): Promise<Run> {
+  return required(loadRun(context, run.solveId ?? run.id));
+}
+
 export async function getLatestRun(context: Context, round: Round): Promise<Run | null> {
   authorize(context, "see a round's runs");
   return getRun(context, (await loadRunIds(context, round.id))?.[0]?.id ?? null);

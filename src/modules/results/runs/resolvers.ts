@@ -3,7 +3,15 @@ import type { Resolvers } from "../../../generated/resolvers.js";
 import { required } from "../../ground/api/loader.js";
 import { getRound } from "../../intake/rounds/read-rounds.js";
 import { loadPoolResults } from "./loaders.js";
-import { getLatestRun, getRun, listBlockingPairs, listCores, listOddRings, listRuns } from "./read-runs.js";
+import {
+  getLatestRun,
+  getRun,
+  listBlockingPairs,
+  listCores,
+  listOddRings,
+  listRuns,
+  solveBehind,
+} from "./read-runs.js";
 import { watchRound } from "./watch-round.js";
 
 export const runResolvers: Resolvers = {
@@ -23,6 +31,7 @@ export const runResolvers: Resolvers = {
   },
   Run: {
     round: (run, _, context) => required(getRound(context, run.roundId)),
+    solve: (run, _, context) => solveBehind(context, run),
     pools: (run, _, context) => loadPoolResults(context, run),
     pool: async (run, { id }, context) =>
       (await loadPoolResults(context, run)).find((pool) => pool.id === id) ?? null,

@@ -25,6 +25,8 @@ export interface StoredInput {
   id: string;
   steps: string;
   rankings: Uint8Array | null;
+  /** The entries of `FrozenPool.addedMates`, by place in this input. */
+  addedMates: string | null;
   answers: Uint8Array | null;
   questionTexts: string[];
 }
@@ -124,7 +126,14 @@ export function openRun({ settings, inputs, housing: packed, results }: StoredRu
     return answers ? { people, ...unpackQuestionnaire(answers, people.length) } : [];
   });
   const questionnaire = joinAnswers(answered, keys.length);
-  const keyed = { round: { people: { ...joinPools(pools, []), questionnaire }, housing }, beds, keys };
+  const added = inputs.flatMap(({ addedMates }, at) =>
+    (JSON.parse(addedMates ?? "[]") as [number, number][]).map(
+      ([place, count]) => [personAt[members[at]![place]!]!, count] as const,
+    ),
+  );
+  const addedMates = inputs.some((input) => input.addedMates) ? new Map(added) : undefined;
+  const people = { ...joinPools(pools, []), questionnaire, addedMates };
+  const keyed = { round: { people, housing }, beds, keys };
   const parts = partsOf(housing, beds.kindOf);
   let fill: ReturnType<typeof partFiller> | undefined;
   return {

@@ -1,7 +1,8 @@
 import type { ExportBuildingListsInput, ExportedFile, ExportRoomsInput } from "../../../generated/graphql.js";
 import type { Context } from "../../ground/api/context.js";
 import { refuse } from "../../ground/api/refusal.js";
-import { inBuilding } from "../../results/buildings/list-units.js";
+import { inBuilding } from "../../intake/units/read-units.js";
+import { haveSameRooms } from "../../results/runs/compare-runs.sql.js";
 import { RUN_ID, requireInventory } from "../../results/runs/current-run.js";
 import { exportRun } from "./export-run.js";
 import { listsThread } from "./lists-thread.js";
@@ -47,8 +48,12 @@ export function exportBuildingLists(
       requireInventory(run, RUN_ID);
       const units = await readUnits(tx, run, inBuilding(building, path).building);
       const round = await tx.round.findUniqueOrThrow({ where: { id: run.roundId } });
+      const published =
+        round.publishedRunId && (await tx.run.findUnique({ where: { id: round.publishedRunId } }));
+      const isSeen = published && (await haveSameRooms(tx, published, run));
       return {
-        title: `${round.name}, run ${run.number}${round.publishedRunId === run.id ? "" : " (not the published one)"}`,
+        title: `${round.name}, run ${run.number}${isSeen ? "" : " (not the published one)"}`,
+        withUnhoused: building == null,
         units: units ?? refuse("NOT_FOUND", `Run ${run.number} has no such building.`, path),
         pools: await readPlacements(tx, run),
         people: await readPeople(tx, run.roundId),

@@ -12,6 +12,7 @@ const HELD = Prisma.raw(HELD_BY_RUN);
 export interface Claimed {
   id: string;
   kind: MailKind;
+  news: Facts["news"];
   urgent: boolean;
   attempts: number;
   /** Why the attempt before failed. */
@@ -50,7 +51,7 @@ export function claimMail(
         ORDER BY due_at LIMIT ${most} FOR UPDATE SKIP LOCKED))
       RETURNING *
     )
-    SELECT m.id, m.kind::text, m.urgent, m.attempts, m.failure, m.created_at AS "createdAt", m.challenge_id AS "challengeId",
+    SELECT m.id, m.kind::text, m.news::text, m.urgent, m.attempts, m.failure, m.created_at AS "createdAt", m.challenge_id AS "challengeId",
       m.person_id AS "personId", person.name, person.email, person.staff_role::text AS "staffRole",
       round.name AS round, round.status::text AS "roundStatus", round.closes_at AS "closesAt", me.id AS "participantId",
       round.invitation_note AS "invitationNote", round.result_note AS "resultNote",

@@ -90,6 +90,7 @@ export async function previewMail(
   const { subject, text } = composeMail(
     {
       kind,
+      news: null,
       tenant: tenant.name,
       name: "Sample Student",
       round: round.name,

@@ -27,7 +27,7 @@ export function prepareMail(app: App, tenant: Tenant, ssoOnly: boolean, mail: Cl
   const { wayIn, code } = ssoOnly
     ? { wayIn: { url: ssoUrl(app, tenant.handle), lasts: null }, code: undefined }
     : createWayIn(app, tenant.id, mail);
-  const { kind, closesAt, roommates, place } = mail;
+  const { kind, news, closesAt, roommates, place } = mail;
   const { timeZone, contactEmail } = tenant;
   const note = noteFor(kind, mail);
   const name = mail.name === mail.email ? null : mail.name;
@@ -41,6 +41,7 @@ export function prepareMail(app: App, tenant: Tenant, ssoOnly: boolean, mail: Cl
     ...composeMail(
       {
         kind,
+        news,
         tenant: tenant.name,
         name,
         round: mail.round ?? "",

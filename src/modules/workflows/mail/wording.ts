@@ -1,9 +1,10 @@
-import type { MailKind } from "../../../generated/prisma/client.js";
+import type { MailKind, RoomNews } from "../../../generated/prisma/client.js";
 import { unitTitle } from "../../intake/units/details.js";
 
 /** What a mail says, besides its way in. */
 export interface Facts {
   kind: MailKind;
+  news: RoomNews | null;
   tenant: string;
   /** Null for someone who is known by their address only. */
   name: string | null;
@@ -80,6 +81,22 @@ function describeRoom({ roommates, place }: Facts): string {
   return roommates.length === 0 ? where : `${where} ${company}`;
 }
 
+/** Each change's subject and first sentence. A mail can wait past the next change, so none says what still holds. */
+const CHANGES: Record<Exclude<RoomNews, "RESULT">, [subject: string, sentence: string]> = {
+  MOVED: ["your room has changed", "The housing office has changed your room"],
+  OTHER_BED: ["your bed has changed", "The housing office has given you another bed in your room"],
+  BED_GIVEN: ["you have been given a bed", "The housing office has given you a bed"],
+  BED_LOST: ["you no longer have a bed", "The housing office could not keep your bed for you"],
+  ROOMMATE_LEFT: ["a roommate has left", "A roommate has left your room"],
+  ROOMMATE_JOINED: ["you have a new roommate", "You have been given a new roommate"],
+  ROOMMATE_REPLACED: [
+    "you have a new roommate",
+    "A roommate has left your room, and you have been given a new one",
+  ],
+  OTHER_ROOMMATE: ["your roommate has changed", "The housing office has changed who you room with"],
+  RENAMED: ["your place has a new name", "Your building, room or bed has been renamed"],
+};
+
 function wordingOf(facts: Facts): Wording {
   const { kind, tenant, round, role } = facts;
   const deadline = deadlineOf(facts);
@@ -120,12 +137,14 @@ function wordingOf(facts: Facts): Wording {
         paragraphs: [`The result of ${round} is out.`, room],
         button: "See your result",
       };
-    case "ROOM_CHANGED":
+    case "ROOM_CHANGED": {
+      const [subject, sentence] = CHANGES[facts.news && facts.news !== "RESULT" ? facts.news : "MOVED"];
       return {
-        subject: `${round}: your room has changed`,
-        paragraphs: [`The housing office has changed your room in ${round}.`, room],
+        subject: `${round}: ${subject}`,
+        paragraphs: [`${sentence} in ${round}.`, room],
         button: "See your room",
       };
+    }
   }
 }
 

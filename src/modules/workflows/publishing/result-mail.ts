@@ -1,10 +1,8 @@
-import type { Round } from "../../../generated/prisma/client.js";
-import { Prisma, type ResultMailing, type Run } from "../../../generated/prisma/client.js";
+import type { ResultMailing, Round } from "../../../generated/prisma/client.js";
 import type { App } from "../../../platform/app.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import { lockRound } from "../../intake/rounds/lock-round.js";
 import { compareRuns } from "../../results/runs/compare-runs.sql.js";
-import { heldBySql } from "../../results/runs/held-by.js";
 
 /** Those who are watching get their match first. */
 const HEAD_START_MS = 1000;
@@ -38,23 +36,13 @@ export async function fanOutResultMail(app: App): Promise<void> {
   }
 }
 
-/**
- * For a published run: the result for those who had none, and a note for those whose roommates, unit or
- * labelled bed differ from the run published before. Rooms are compared by members, since their numbers can shift.
- */
+/** A mail for everyone who has news since the run that was published before. */
 async function queueResultMail(tx: Transaction, { runId, earlierRunId }: ResultMailing): Promise<void> {
   const run = await tx.run.findUniqueOrThrow({ where: { id: runId } });
   const since = earlierRunId ? await tx.run.findUniqueOrThrow({ where: { id: earlierRunId } }) : null;
-  const place = (of: Run, side: "Before" | "After"): Prisma.Sql => Prisma.sql`
-    (SELECT (building, name, bed_labels[${Prisma.raw(`"bed${side}"`)}])::text FROM run_unit
-      WHERE ${heldBySql(of)} AND number = ${Prisma.raw(`"room${side}"`)})`;
-  // LIMIT holds the planner to look-ups by key.
   await tx.$executeRaw`
-    INSERT INTO mail (tenant_id, round_id, person_id, kind)
-    SELECT p.tenant_id, p.round_id, p.person_id, (CASE WHEN before IS NULL THEN 'RESULT' ELSE 'ROOM_CHANGED' END)::mail_kind
-    FROM ${compareRuns(since, run)} AS news,
-      LATERAL (SELECT * FROM participant WHERE id = news.id LIMIT 1) p,
-      LATERAL (SELECT email FROM person WHERE id = p.person_id LIMIT 1) person
-    WHERE p.withdrawn_at IS NULL AND person.email IS NOT NULL AND after IS NOT NULL
-      AND (before IS DISTINCT FROM after OR ${place(since ?? run, "Before")} IS DISTINCT FROM ${place(run, "After")})`;
+    INSERT INTO mail (tenant_id, round_id, person_id, kind, news)
+    SELECT ${run.tenantId}::uuid, ${run.roundId}::uuid, person_id,
+      (CASE WHEN news = 'RESULT' THEN 'RESULT' ELSE 'ROOM_CHANGED' END)::mail_kind, news::room_news
+    FROM ${compareRuns(since, run)} AS changes WHERE mailed`;
 }

@@ -165,9 +165,17 @@ function recordInputs({ round, keys, names, earlier }: Recording): RunRecord["in
   return [...indexesBy(round.housing.pools).values()].map((people) => {
     const { input: rankings, profiles: answers } = packPool(ownInput(round.people, people));
     const steps = JSON.stringify(people.map((person, at) => keys[person]! - (keys[people[at - 1]!] ?? 0)));
-    const made = { id: randomUUID(), steps, rankings, answers, questionTexts: names.questions };
+    const added = round.people.addedMates;
+    const addedMates = added
+      ? JSON.stringify(people.flatMap((person, at) => (added.has(person) ? [[at, added.get(person)]] : [])))
+      : null;
+    const made = { id: randomUUID(), steps, rankings, addedMates, answers, questionTexts: names.questions };
     const was = byPeople.get(steps);
-    const holds = was && same(was.rankings, rankings) && same(was.answers, answers);
+    const holds =
+      was &&
+      (was.addedMates ?? "[]") === addedMates &&
+      same(was.rankings, rankings) &&
+      same(was.answers, answers);
     return holds && isDeepStrictEqual(was.questionTexts, made.questionTexts) ? was.id : made;
   });
 }

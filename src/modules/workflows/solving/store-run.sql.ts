@@ -100,9 +100,9 @@ async function storeUnits(tx: Transaction, run: Run, units: string): Promise<voi
 
 async function storeInput(tx: Transaction, run: Run, input: StoredInput): Promise<void> {
   await tx.$executeRaw`
-    INSERT INTO run_input (id, tenant_id, run_id, steps, rankings, answers, question_texts)
+    INSERT INTO run_input (id, tenant_id, run_id, steps, rankings, added_mates, answers, question_texts)
     VALUES (${input.id}::uuid, ${run.tenantId}::uuid, ${run.id}::uuid, translate(${input.steps}, '[]', '{}')::int[],
-      ${input.rankings}, ${input.answers}, ${input.questionTexts}::text[])`;
+      ${input.rankings}, ${input.addedMates}, ${input.answers}, ${input.questionTexts}::text[])`;
 }
 
 async function storeResult(tx: Transaction, { id: runId, tenantId }: Run, result: NewResult): Promise<void> {

@@ -12,10 +12,9 @@ import {
 } from "../../generated/office.js";
 import { Notice } from "../../ui/notice.js";
 import { namePlace, nameUnit } from "../../ui/place.js";
-import { Loaded } from "../../ui/states.js";
 import { Table } from "../../ui/table.js";
 import { Detailed } from "../parts/section.js";
-import { Consequences } from "../review/consequences.js";
+import { Consequences, Previewed } from "../review/consequences.js";
 import { ordinal } from "../review/wording.js";
 import { useRound } from "../rounds/round-context.js";
 
@@ -79,7 +78,7 @@ export function BedSwap({ runId, a, b, onClose }: ChangeProps & { a: string; b: 
   const { id: roundId } = useRound();
   const swap = useMutation(SwapParticipantsDocument);
   return (
-    <Loaded query={useQuery(BedSwapPreviewDocument, { id: runId, a, b })}>
+    <Previewed change="swap" onClose={onClose} query={useQuery(BedSwapPreviewDocument, { id: runId, a, b })}>
       {({ run }) =>
         run && (
           <Consequences
@@ -94,7 +93,7 @@ export function BedSwap({ runId, a, b, onClose }: ChangeProps & { a: string; b: 
           </Consequences>
         )
       }
-    </Loaded>
+    </Previewed>
   );
 }
 
@@ -106,7 +105,7 @@ export function Move({
   const { id: roundId } = useRound();
   const mutation = useMutation(MoveParticipantDocument);
   return (
-    <Loaded query={useQuery(MovePreviewDocument, { id: runId, ...move })}>
+    <Previewed change="move" onClose={onClose} query={useQuery(MovePreviewDocument, { id: runId, ...move })}>
       {({ run }) =>
         run && (
           <Consequences
@@ -121,6 +120,6 @@ export function Move({
           </Consequences>
         )
       }
-    </Loaded>
+    </Previewed>
   );
 }

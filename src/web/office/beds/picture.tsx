@@ -8,6 +8,7 @@ import { plural } from "../../ui/format.js";
 import { Pager, usePaging } from "../../ui/paging.js";
 import { EmptyState, Loaded } from "../../ui/states.js";
 import { announce } from "../../ui/toast.js";
+import { describeBuilding } from "../buildings/building-filter.js";
 import { WhyThisRoomDialog } from "../review/why-this-room.js";
 import { BedDialog } from "./bed-dialog.js";
 import { type Bed, UnitCard } from "./unit-card.js";
@@ -21,10 +22,6 @@ interface PictureProps {
   /** Who is about to be moved. They stay chosen from page to page and from building to building. */
   chosen: NamedFragment | undefined;
   onChoose(person: NamedFragment | undefined): void;
-}
-
-export function describeBuilding({ name }: { name: string }): string {
-  return name || "No building";
 }
 
 /** A run's buildings, with every unit, occupant and free bed. */

@@ -4,6 +4,7 @@ import {
   RunBrokenGroupsDocument,
   RunBrokenPinsDocument,
   RunLostKindsDocument,
+  RunPartedFirstChoicesDocument,
   RunUnmetDocument,
 } from "../../generated/office.js";
 import { plural } from "../../ui/format.js";
@@ -13,6 +14,7 @@ import { Loaded } from "../../ui/states.js";
 import { PagedTable } from "../parts/paged-table.js";
 import { PeopleLinks, PersonLink } from "../parts/person-link.js";
 import { Section } from "../parts/section.js";
+import { pairColumns } from "../review/exceptions.js";
 
 const AT_ONCE = 5;
 
@@ -64,6 +66,31 @@ function BrokenPins({ runId }: { runId: string }): ReactNode {
   );
 }
 
+function PartedFirstChoices({ runId }: { runId: string }): ReactNode {
+  const paging = usePaging(AT_ONCE);
+  const query = useQuery(RunPartedFirstChoicesDocument, {
+    id: runId,
+    first: paging.first,
+    after: paging.after,
+  });
+  return (
+    <Section title="First choices who do not share a unit" description="Each put the other first, alone.">
+      <Loaded query={query}>
+        {({ run }) =>
+          run && (
+            <PagedTable
+              label="first choices apart"
+              paging={paging}
+              connection={run.partedFirstChoices}
+              columns={pairColumns(runId)}
+            />
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}
+
 function LostKinds({ runId }: { runId: string }): ReactNode {
   const paging = usePaging(AT_ONCE);
   const query = useQuery(RunLostKindsDocument, { id: runId, first: paging.first, after: paging.after });
@@ -92,7 +119,7 @@ function LostKinds({ runId }: { runId: string }): ReactNode {
   );
 }
 
-/** The groups, pins and drawn kinds that a run does not keep. With `brief`, only how many. */
+/** The groups, pins, first choices and drawn kinds that a run does not keep. With `brief`, only how many. */
 export function Unmet({ runId, brief }: { runId: string; brief?: boolean }): ReactNode {
   const query = useQuery(RunUnmetDocument, { id: runId });
   if (!query.data?.run) return query.error && <Loaded query={query}>{() => null}</Loaded>;
@@ -104,6 +131,7 @@ export function Unmet({ runId, brief }: { runId: string; brief?: boolean }): Rea
       <>
         {groups > 0 && <BrokenGroups runId={runId} />}
         {pins > 0 && <BrokenPins runId={runId} />}
+        {query.data.run.partedFirstChoices.totalCount > 0 && <PartedFirstChoices runId={runId} />}
         {lost > 0 && <LostKinds runId={runId} />}
       </>
     );

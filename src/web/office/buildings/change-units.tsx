@@ -1,19 +1,25 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { type ApiError, request } from "../../api/client.js";
 import { useMutation } from "../../api/use-mutation.js";
 import {
   RemoveUnitsDocument,
   RoundUnitsDocument,
   type RoundUnitsQuery,
+  type UnitRowFragment,
   UpdateUnitsDocument,
 } from "../../generated/office.js";
 import { FormDialog } from "../../ui/dialog.js";
 import { Select } from "../../ui/field.js";
-import { plural } from "../../ui/format.js";
+import { listNames, plural } from "../../ui/format.js";
+import { Notice } from "../../ui/notice.js";
+import { Loading } from "../../ui/states.js";
 import { toast } from "../../ui/toast.js";
 import { Options } from "../parts/options.js";
+import { LongTable } from "../parts/paged-table.js";
+import { Detailed } from "../parts/section.js";
 import { useFields } from "../parts/use-fields.js";
 import { useRound } from "../rounds/round-context.js";
+import { describeBuilding } from "./building-filter.js";
 import { splitList } from "./lists.js";
 import { KindField, PoolField, TagsField } from "./unit-form.js";
 
@@ -26,32 +32,87 @@ const CHANGES = {
   remove: "Delete them",
 };
 
-async function findUnitIds(roundId: string, search: string): Promise<string[]> {
-  const ids: string[] = [];
+interface Filter {
+  building: string | null;
+  search: string;
+}
+
+async function findUnits(roundId: string, filter: Filter): Promise<UnitRowFragment[]> {
+  const found: UnitRowFragment[] = [];
   let after: string | null = null;
   for (;;) {
-    const page: RoundUnitsQuery = await request(RoundUnitsDocument, { roundId, search, first: 500, after });
+    const page: RoundUnitsQuery = await request(RoundUnitsDocument, {
+      roundId,
+      ...filter,
+      first: 500,
+      after,
+    });
     const units = page.round?.units;
-    ids.push(...(units?.nodes.map(({ id }) => id) ?? []));
-    if (!units?.pageInfo.hasNextPage) return ids;
+    found.push(...(units?.nodes ?? []));
+    if (!units?.pageInfo.hasNextPage) return found;
     after = units.pageInfo.endCursor;
   }
 }
 
-/** One change to every unit that a search finds, such as a whole building. */
+const MOST_NAMED = 6;
+
+function nameSome(units: UnitRowFragment[]): string {
+  const more = units.length - MOST_NAMED;
+  return listNames([
+    ...units.slice(0, MOST_NAMED),
+    ...(more > 0 ? [{ name: `${more.toLocaleString()} more` }] : []),
+  ]);
+}
+
+function ByBuilding({ units }: { units: UnitRowFragment[] }): ReactNode {
+  const buildings = [...new Set(units.map(({ building }) => building))].map((building) => ({
+    name: building ?? "",
+    units: units.filter((unit) => unit.building === building),
+  }));
+  return (
+    <>
+      {buildings.length > 1 && (
+        <Notice tone="warning">
+          These units are in {buildings.length} buildings. To change just one, first choose it above the list.
+        </Notice>
+      )}
+      <LongTable
+        label="units that will change"
+        rows={buildings}
+        columns={[
+          {
+            heading: "Building",
+            cell: (each) => <Detailed detail={nameSome(each.units)}>{describeBuilding(each)}</Detailed>,
+          },
+          { heading: "Units", align: "end", cell: (each) => each.units.length.toLocaleString() },
+          {
+            heading: "Beds",
+            align: "end",
+            cell: (each) => each.units.reduce((sum, { beds }) => sum + beds, 0).toLocaleString(),
+          },
+        ]}
+      />
+    </>
+  );
+}
+
+/** One change to every unit that a filter finds. They are read once, so those that it shows are those that change. */
 export function ChangeUnitsDialog({
-  search,
-  count,
+  filter: given,
   onClose,
 }: {
-  search: string;
-  count: number;
+  filter: Filter;
   onClose(): void;
 }): ReactNode {
   const { id: roundId } = useRound();
   const update = useMutation(UpdateUnitsDocument);
   const remove = useMutation(RemoveUnitsDocument);
-  const [finding, setFinding] = useState<boolean | ApiError>(false);
+  const [filter] = useState(given);
+  const [units, setUnits] = useState<UnitRowFragment[]>();
+  const [failure, setFailure] = useState<ApiError>();
+  useEffect(() => {
+    findUnits(roundId, filter).then(setUnits, setFailure);
+  }, [roundId, filter]);
   const { values, bind } = useFields({
     change: "offline" as keyof typeof CHANGES,
     kind: "",
@@ -59,12 +120,11 @@ export function ChangeUnitsDialog({
     tags: "",
   });
   const { change } = values;
+  const counted = units ? plural(units.length, "unit") : "units";
 
   async function submit(): Promise<void> {
-    setFinding(true);
-    const unitIds = await findUnitIds(roundId, search).catch(setFinding);
-    if (!unitIds) return;
-    setFinding(false);
+    if (!units) return;
+    const unitIds = units.map(({ id }) => id);
     const edits = {
       offline: { offline: true },
       online: { offline: false },
@@ -77,24 +137,20 @@ export function ChangeUnitsDialog({
       : update.run({ input: { roundId, unitIds, ...edits[change] } }));
     if (!done) return;
     onClose();
-    toast(`${change === "remove" ? "Deleted" : "Changed"} ${plural(unitIds.length, "unit")}`);
+    toast(`${change === "remove" ? "Deleted" : "Changed"} ${counted}`);
   }
 
   const { busy, errors } = change === "remove" ? remove : update;
   return (
     <FormDialog
-      title={`Change ${plural(count, "unit")}`}
-      action={`${change === "remove" ? "Delete" : "Change"} ${plural(count, "unit")}`}
+      title={`Change ${counted}`}
+      action={`${change === "remove" ? "Delete" : "Change"} ${counted}`}
       danger={change === "remove"}
-      mutation={{ busy: busy || finding === true, errors: typeof finding === "boolean" ? errors : [finding] }}
+      mutation={{ busy: busy || !(units || failure), errors: failure ? [failure] : errors }}
       onClose={onClose}
       onSubmit={submit}
     >
-      <p>
-        {search
-          ? `These are all the units found by “${search}”, on every page.`
-          : "These are all the units of the round. To change one building, search for it first."}
-      </p>
+      {units ? <ByBuilding units={units} /> : !failure && <Loading />}
       <Select label="Change" {...bind("change")}>
         <Options labels={CHANGES} />
       </Select>

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { useQuery } from "../../api/use-query.js";
-import { RoundUnitsDocument, type UnitRowFragment } from "../../generated/office.js";
+import { RoundBuildingsDocument, RoundUnitsDocument, type UnitRowFragment } from "../../generated/office.js";
 import { Badge } from "../../ui/badge.js";
 import { SearchField } from "../../ui/field.js";
 import { usePaging } from "../../ui/paging.js";
@@ -12,6 +12,7 @@ import { PAGE_SIZE, PagedTable } from "../parts/paged-table.js";
 import { Detailed, Section } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
 import { AddUnits } from "./add-units.js";
+import { BuildingFilter } from "./building-filter.js";
 import { ChangeUnitsDialog } from "./change-units.js";
 import { UnitDialog } from "./unit-form.js";
 
@@ -35,8 +36,19 @@ export const UNIT_COLUMNS: Column<Described>[] = [
 export function Units(): ReactNode {
   const { id: roundId, run, status } = useRound();
   const [search, setSearch] = useState("");
-  const paging = usePaging(PAGE_SIZE, search);
-  const query = useQuery(RoundUnitsDocument, { roundId, search, first: paging.first, after: paging.after });
+  const [chosen, setChosen] = useState<string | null>(null);
+  const names = useQuery(RoundBuildingsDocument, { roundId }).data?.round?.buildingNames ?? [];
+  const filter = {
+    building: names.length > 1 && chosen !== null && names.includes(chosen) ? chosen : null,
+    search,
+  };
+  const paging = usePaging(PAGE_SIZE, JSON.stringify(filter));
+  const query = useQuery(RoundUnitsDocument, {
+    roundId,
+    ...filter,
+    first: paging.first,
+    after: paging.after,
+  });
   const count = query.data?.round?.units?.totalCount ?? 0;
   const editable = status !== "SOLVING";
   return (
@@ -45,11 +57,12 @@ export function Units(): ReactNode {
       description={`A unit is a bedroom or a flat whose beds are filled together. ${run ? "A change moves nobody until you rematch." : ""}`}
       actions={<AddUnits />}
     >
-      <div className="row">
+      <div className="row filters">
+        <BuildingFilter hideLabel names={names} value={filter.building} onChange={setChosen} />
         <SearchField label="Search by building, name, kind or pool" onSearch={setSearch} />
         {editable && count > 1 && (
           <DialogButton label={`Change all ${count.toLocaleString()}`} disabled={query.fetching}>
-            {(close) => <ChangeUnitsDialog search={search} count={count} onClose={close} />}
+            {(close) => <ChangeUnitsDialog filter={filter} onClose={close} />}
           </DialogButton>
         )}
       </div>

@@ -28,8 +28,8 @@ type Run = NonNullable<PlanFiguresQuery["run"]>;
 function Choose({ run }: { run: Run }): ReactNode {
   const round = useRound();
   const [, navigate] = useLocation();
-  const { id: roundId, href, status, run: latest, publishedRun } = round;
-  if (publishedRun?.id === run.id && latest?.id === run.id) return null;
+  const { id: roundId, href, status, run: latest } = round;
+  if (latest?.id === run.id && latest.matchesPublished) return null;
   if (isCurrent(round, run)) return <Publish run={run} leftOverCount={run.review?.leftOverCount ?? 0} />;
   if (latest?.id === run.id || (status !== "REVIEW" && status !== "PUBLISHED")) return null;
   return (

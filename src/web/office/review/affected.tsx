@@ -16,6 +16,7 @@ import { PersonLink } from "../parts/person-link.js";
 import { Detailed, Section } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
 import { Cores } from "./cores.js";
+import { isSeen } from "./current.js";
 import { OutcomeBadge } from "./wording.js";
 
 const MOST_PAIRS = 5;
@@ -98,23 +99,38 @@ function advise({ outcome }: RunSummaryFragment, published: boolean): string {
   return `${keep}, or swap students. ${limit}`;
 }
 
-/** Whom a run's blocking pairs affect and what the office can do, with the proof behind "Why?". */
+/** The blocking pairs in which one named the other, and what the office can do, with the proof behind "Why?". */
 export function Affected({ run, current }: { run: RunSummaryFragment; current: boolean }): ReactNode {
-  const { publishedRun } = useRound();
+  const round = useRound();
   const [asked, setAsked] = useState(false);
-  const query = useQuery(RunBlockingPairsDocument, { id: run.id, first: MOST_PAIRS, after: null });
-  const more = (run.blockingPairCount ?? 0) - MOST_PAIRS;
+  const query = useQuery(RunBlockingPairsDocument, {
+    id: run.id,
+    named: true,
+    first: MOST_PAIRS,
+    after: null,
+  });
+  const named = query.data?.run?.blockingPairs.totalCount;
+  const more = (named ?? 0) - MOST_PAIRS;
+  const others = named === undefined ? 0 : (run.blockingPairCount ?? 0) - named;
   return (
     <Section
-      title="Who may ask for a change"
-      description={current && advise(run, publishedRun?.id === run.id)}
+      title={named === 0 ? "Blocking pairs among strangers" : "Who may ask for a change"}
+      description={current && named !== 0 && advise(run, isSeen(round, run))}
     >
       <Loaded query={query}>
-        {(data) => (
-          <Pairs runId={run.id} pairs={data.run?.blockingPairs.nodes.map(({ members }) => members) ?? []} />
-        )}
+        {(data) =>
+          named !== 0 && (
+            <Pairs runId={run.id} pairs={data.run?.blockingPairs.nodes.map(({ members }) => members) ?? []} />
+          )
+        }
       </Loaded>
       {more > 0 && <p className="hint">And {plural(more, "more pair")}, under Blocking pairs below.</p>}
+      {others > 0 && (
+        <p className="hint">
+          In {plural(others, named ? "other pair" : "pair")} neither student named the other. They are under
+          Blocking pairs below.
+        </p>
+      )}
       <details className="why" onToggle={() => setAsked(true)}>
         <summary>Why?</summary>
         {asked && <Reasons run={run} />}

@@ -40,14 +40,15 @@ function Steps({ run }: { run: RunSummaryFragment }): ReactNode {
 
 /** Swaps and rematches have no steps of their own, so this offers the runs that matched everyone. */
 export function AlgorithmPage(): ReactNode {
-  const query = useQuery(RoundRunsDocument, { roundId: useRound().id, first: 500 });
+  const { id: roundId, run: latest } = useRound();
+  const query = useQuery(RoundRunsDocument, { roundId, first: 500 });
   const [address, setAddress] = useSearchParams();
   return (
     <Loaded query={query}>
       {({ round }) => {
         const done = round?.runs?.nodes.filter(({ status }) => status === "DONE") ?? [];
         const runs = done.filter(({ kind }) => kind === "SOLVE");
-        const run = runs.find(({ id }) => id === address.get("run")) ?? runs[0];
+        const run = runs.find(({ id }) => id === (address.get("run") ?? latest?.solve.id)) ?? runs[0];
         if (!run)
           return (
             <EmptyState icon="play" title="Nothing to watch yet">

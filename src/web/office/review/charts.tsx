@@ -127,7 +127,7 @@ export function Charts({
           {named > 0 && (
             <Card
               title="Which choice students got"
-              description={`For the ${plural(named, "student")} who named someone. ${hasInventory ? "Their best roommate counts, and group mates count as named. Other is nobody whom they named." : "Other is a roommate whom they did not name, or none."}`}
+              description={`For the ${plural(named, "student")} who named someone. ${hasInventory ? "Their best roommate counts. Other is nobody whom they named." : "Other is a roommate whom they did not name, or none."}`}
             >
               <BarChart label="Students by the choice they got" bars={rankBars(review)} />
             </Card>

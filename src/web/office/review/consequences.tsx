@@ -1,9 +1,12 @@
 import type { ReactNode } from "react";
+import { isPassing } from "../../api/failure-codes.js";
 import type { UserError } from "../../api/use-mutation.js";
+import type { Query } from "../../api/use-query.js";
 import type { SomePairsFragment, SwapEffectFragment } from "../../generated/office.js";
 import { Button } from "../../ui/button.js";
 import { listNames, plural } from "../../ui/format.js";
 import { Errors, Notice } from "../../ui/notice.js";
+import { Loaded } from "../../ui/states.js";
 import { toast } from "../../ui/toast.js";
 
 const WORDS = {
@@ -16,6 +19,27 @@ function namePairs({ totalCount, nodes }: SomePairsFragment): string {
   return (
     nodes.map(({ members }) => listNames(members)).join("; ") +
     (more > 0 ? `; and ${more.toLocaleString()} more` : "")
+  );
+}
+
+/** Shows a preview. One that the server refuses is an answer, and no failure to load. */
+export function Previewed<Data>({
+  change,
+  query,
+  onClose,
+  children,
+}: Pick<Props, "change" | "onClose"> & { query: Query<Data>; children(data: Data): ReactNode }): ReactNode {
+  const { error } = query;
+  if (!error || isPassing(error.code)) return <Loaded query={query}>{children}</Loaded>;
+  return (
+    <div className="stack">
+      <Notice tone="danger" title={`This ${change} cannot be made`}>
+        {error.message}
+      </Notice>
+      <div className="dialog-actions">
+        <Button onClick={onClose}>Cancel</Button>
+      </div>
+    </div>
   );
 }
 

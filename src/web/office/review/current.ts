@@ -11,3 +11,8 @@ export function isCurrent({ run: latest, status }: Round, run: { id: string } & 
     describePending(run).length === 0
   );
 }
+
+/** Whether students see these rooms, if perhaps from another run. */
+export function isSeen({ run: latest, publishedRun }: Round, run: { id: string }): boolean {
+  return publishedRun?.id === run.id || (latest?.id === run.id && latest.matchesPublished);
+}

@@ -3,8 +3,10 @@ import { useQuery } from "../../api/use-query.js";
 import {
   type NamedFragment,
   type PlaceFragment,
+  type RoomNews,
   RunBlockingPairsDocument,
   RunChangesDocument,
+  type RunChangesQuery,
   RunDealBreakersDocument,
   RunLeftOverDocument,
 } from "../../generated/office.js";
@@ -14,6 +16,7 @@ import { listNames } from "../../ui/format.js";
 import { usePaging } from "../../ui/paging.js";
 import { namePlace } from "../../ui/place.js";
 import { EmptyState, Loaded } from "../../ui/states.js";
+import type { Column } from "../../ui/table.js";
 import { DialogButton } from "../parts/action.js";
 import { PAGE_SIZE, PagedTable } from "../parts/paged-table.js";
 import { PeopleLinks, PersonLink } from "../parts/person-link.js";
@@ -77,13 +80,30 @@ export function LeftOver({ runId, swappable, onGiveBed }: LeftOverProps): ReactN
   );
 }
 
+/** For a list of pairs who are apart. */
+export function pairColumns(runId: string): Column<{ members: NamedFragment[] }>[] {
+  return [
+    { heading: "Pair", cell: ({ members }) => <PeopleLinks people={members} /> },
+    {
+      heading: "Actions",
+      hideHeading: true,
+      align: "end",
+      cell: ({ members }) => (
+        <DialogButton anyStaff label="Explain" about={listNames(members)} small>
+          {(close) => <WhyNotDialog runId={runId} initial={[members[0], members[1]]} onClose={close} />}
+        </DialogButton>
+      ),
+    },
+  ];
+}
+
 export function BlockingPairs({ runId }: { runId: string }): ReactNode {
   const paging = usePaging(PAGE_SIZE);
   return (
     <>
       <p className="muted prose">
-        A blocking pair is two students who would both rather room with each other than as placed. They are
-        the likeliest to ask for a change.
+        A blocking pair is two students who would both rather room with each other than as placed. Those of
+        whom one named the other are the likeliest to ask for a change.
       </p>
       <Loaded
         query={useQuery(RunBlockingPairsDocument, { id: runId, first: paging.first, after: paging.after })}
@@ -94,21 +114,7 @@ export function BlockingPairs({ runId }: { runId: string }): ReactNode {
               label="blocking pairs"
               paging={paging}
               connection={run.blockingPairs}
-              columns={[
-                { heading: "Pair", cell: ({ members }) => <PeopleLinks people={members} /> },
-                {
-                  heading: "Actions",
-                  hideHeading: true,
-                  align: "end",
-                  cell: ({ members }) => (
-                    <DialogButton anyStaff label="Explain" about={listNames(members)} small>
-                      {(close) => (
-                        <WhyNotDialog runId={runId} initial={[members[0], members[1]]} onClose={close} />
-                      )}
-                    </DialogButton>
-                  ),
-                },
-              ]}
+              columns={pairColumns(runId)}
               empty={<EmptyState icon="check" title="There are no blocking pairs" />}
             />
           )
@@ -123,8 +129,8 @@ export function DealBreakers({ runId }: { runId: string }): ReactNode {
   return (
     <>
       <p className="muted prose">
-        A deal-breaker is set aside when the two students named each other, or when the office put them
-        together.
+        A deal-breaker is set aside when the two students named each other or are in one group, or when the
+        office put them together.
       </p>
       <Loaded
         query={useQuery(RunDealBreakersDocument, { id: runId, first: paging.first, after: paging.after })}
@@ -159,6 +165,21 @@ function Placed({ people, place }: { people: NamedFragment[]; place: PlaceFragme
       <PeopleLinks people={people} />
     </Detailed>
   );
+}
+
+type Change = NonNullable<RunChangesQuery["run"]>["changes"]["nodes"][number];
+
+/** For those who stay where they are, and so have no cause of their own. */
+const STAYED: Partial<Record<RoomNews, string>> = {
+  ROOMMATE_LEFT: "A roommate left.",
+  ROOMMATE_JOINED: "A roommate joined them.",
+  ROOMMATE_REPLACED: "A roommate left, and another joined them.",
+  RENAMED: "Their building, unit or bed was renamed.",
+};
+
+function explainChange({ kind, news, explanation }: Change): ReactNode {
+  const untold = kind === "BED_CHANGED" && !news && "They are not told.";
+  return <Detailed detail={untold}>{explanation ?? (news && STAYED[news])}</Detailed>;
 }
 
 export function Difference({
@@ -202,6 +223,7 @@ export function Difference({
                     <Placed people={after} place={bedAfter} />
                   ),
               },
+              ...(hasInventory && !headings ? [{ heading: "Why", cell: explainChange }] : []),
             ]}
             empty={
               <EmptyState

@@ -10,15 +10,16 @@ import {
   type RunSummaryFragment,
 } from "../../generated/office.js";
 import { FormDialog } from "../../ui/dialog.js";
-import { Choice, RadioGroup, Select } from "../../ui/field.js";
+import { Choice, RadioGroup } from "../../ui/field.js";
 import { listNames } from "../../ui/format.js";
 import { Notice } from "../../ui/notice.js";
 import { toast } from "../../ui/toast.js";
-import { describeBuilding } from "../beds/picture.js";
+import { BuildingFilter } from "../buildings/building-filter.js";
 import { DialogButton } from "../parts/action.js";
 import { saveFile } from "../parts/save-file.js";
 import { useRound } from "../rounds/round-context.js";
 import { asOptions, type Choices } from "../rounds/wording.js";
+import { isSeen } from "./current.js";
 import { Outdated } from "./outdated.js";
 import { describePending } from "./pending.js";
 
@@ -36,7 +37,7 @@ const BED_FORMATS: Choices<keyof typeof FORMATS | "LISTS"> = {
   CSV: FORMATS.CSV,
   LISTS: {
     label: "Lists to print",
-    hint: "A page to open and print, with each building on sheets of its own.",
+    hint: "A page to open and print, with each building on sheets of its own, and then those with no bed.",
   },
   BUNDLE: FORMATS.BUNDLE,
 };
@@ -68,26 +69,12 @@ function BuildingField({
   onChange(building: string | null): void;
 }): ReactNode {
   const buildings = useQuery(RunBuildingsDocument, { id: runId }).data?.run?.buildings ?? [];
-  return (
-    buildings.length > 1 && (
-      <Select
-        label="Building"
-        value={buildings.findIndex(({ name }) => name === value)}
-        onChange={({ target }) => onChange(buildings[Number(target.value)]?.name ?? null)}
-      >
-        <option value={-1}>All of them</option>
-        {buildings.map((building, at) => (
-          <option key={building.name} value={at}>
-            {describeBuilding(building)}
-          </option>
-        ))}
-      </Select>
-    )
-  );
+  return <BuildingFilter names={buildings.map(({ name }) => name)} value={value} onChange={onChange} />;
 }
 
 function ExportDialog({ run, onClose }: { run: RunSummaryFragment; onClose(): void }): ReactNode {
-  const { publishedRun } = useRound();
+  const round = useRound();
+  const { publishedRun } = round;
   const [format, setFormat] = useState<keyof typeof BED_FORMATS>("XLSX");
   const [building, setBuilding] = useState<string | null>(null);
   const [pseudonymous, setPseudonymous] = useState(true);
@@ -115,7 +102,7 @@ function ExportDialog({ run, onClose }: { run: RunSummaryFragment; onClose(): vo
       onClose={onClose}
       onSubmit={submit}
     >
-      {publishedRun?.id !== run.id && (
+      {!isSeen(round, run) && (
         <Notice tone="warning">
           {publishedRun
             ? `Students see the rooms of run ${publishedRun.number}, not these.`

@@ -16,9 +16,10 @@ import { toast } from "../../ui/toast.js";
 import { Unmet } from "../beds/unmet.js";
 import { DialogButton } from "../parts/action.js";
 import { useRound } from "../rounds/round-context.js";
+import { LostBeds } from "./lost-beds.js";
 import { Outdated } from "./outdated.js";
 import { describeOutdated } from "./pending.js";
-import { describeAudience } from "./sentences.js";
+import { describeAudience, describeMail } from "./sentences.js";
 
 interface Props {
   run: RunSummaryFragment & OutdatedFragment;
@@ -27,13 +28,12 @@ interface Props {
 
 function Audience({ run, effect }: Pick<Props, "run"> & { effect: PublishEffectQuery }): ReactNode {
   const { publishedRun, mailsResults, mailDelivery } = useRound();
+  const { toldCount = 0, mailedCount = 0 } = effect.run?.changes ?? {};
   const told = publishedRun
-    ? `Only those whose ${run.hasInventory ? "place" : "roommate"} changed are sent mail.`
+    ? describeMail(toldCount, mailedCount)
     : "Those with an email address are also told by mail.";
   const mail = mailDelivery === "SMTP" ? told : "No mail reaches them, as no mail server is set up.";
-  // The changes include those who withdrew, who are shown no room.
-  const withdrawn = effect.round?.publishedRun?.pendingChanges?.withdrawnCount ?? 0;
-  const changed = publishedRun && (effect.run?.changes.totalCount ?? 0) - withdrawn;
+  const changed = publishedRun && toldCount;
   return (
     <p>
       {describeAudience(run.participantCount, changed)}{" "}
@@ -48,7 +48,7 @@ function PublishDialog({ onClose, ...props }: Props & { onClose(): void }): Reac
   const [{ run, leftOverCount }] = useState(props);
   const publish = useMutation(PublishRoundDocument);
   // Read now, since a colleague's import may not have reached the page. The button waits for it.
-  const query = useQuery(PublishEffectDocument, { roundId, id: run.id, since: publishedRun?.id ?? run.id });
+  const query = useQuery(PublishEffectDocument, { id: run.id, since: publishedRun?.id ?? run.id });
   const known = query.data?.run ?? run;
   const busy = publish.busy || (!query.data && !query.error);
 
@@ -61,11 +61,12 @@ function PublishDialog({ onClose, ...props }: Props & { onClose(): void }): Reac
   return (
     <FormDialog
       title="Publish these rooms?"
-      action={describeOutdated(known) ? "Publish anyway" : "Publish"}
+      action={describeOutdated(known) || query.data?.run?.lost.totalCount ? "Publish anyway" : "Publish"}
       mutation={{ busy, errors: publish.errors }}
       onClose={onClose}
       onSubmit={submit}
     >
+      {query.data && <LostBeds effect={query.data} />}
       <Outdated run={known} />
       <Loaded query={query}>{(effect) => <Audience run={run} effect={effect} />}</Loaded>
       {leftOverCount > 0 && (

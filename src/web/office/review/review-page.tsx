@@ -4,8 +4,9 @@ import { EmptyState } from "../../ui/states.js";
 import { Obstacle } from "../rounds/next-step.js";
 import { useRound } from "../rounds/round-context.js";
 import { RunReview } from "./run-review.js";
+import { Steady } from "./steady.js";
 
-export function ReviewPage(): ReactNode {
+function Latest(): ReactNode {
   const { run, status, hasInventory } = useRound();
   if (!run)
     return (
@@ -26,5 +27,13 @@ export function ReviewPage(): ReactNode {
       <Obstacle />
       {shown && <RunReview key={hasInventory ? "beds" : shown.id} id={shown.id} />}
     </>
+  );
+}
+
+export function ReviewPage(): ReactNode {
+  return (
+    <Steady>
+      <Latest />
+    </Steady>
   );
 }

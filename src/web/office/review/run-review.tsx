@@ -2,7 +2,7 @@ import { Fragment, type ReactNode } from "react";
 import { useQuery } from "../../api/use-query.js";
 import { type Outcome, RunReviewDocument, type RunReviewQuery } from "../../generated/office.js";
 import { Badge, type Tone } from "../../ui/badge.js";
-import { plural, Time } from "../../ui/format.js";
+import { Time } from "../../ui/format.js";
 import { Icon } from "../../ui/icon.js";
 import { Notice } from "../../ui/notice.js";
 import { Card, Facts } from "../../ui/page.js";
@@ -14,15 +14,18 @@ import { useRound } from "../rounds/round-context.js";
 import { SolveAgain } from "../rounds/solve-again.js";
 import { OBJECTIVES, UNLISTED } from "../rounds/wording.js";
 import { Affected } from "./affected.js";
+import { Unplaced, WorstFits } from "./attention.js";
 import { Charts } from "./charts.js";
-import { isCurrent } from "./current.js";
+import { isCurrent, isSeen } from "./current.js";
 import { Difference } from "./exceptions.js";
 import { Export } from "./export.js";
+import { LostBedsSince } from "./lost-beds.js";
 import { Outdated } from "./outdated.js";
 import { describeOutdated } from "./pending.js";
 import { Placements } from "./placements.js";
 import { Publish } from "./publish.js";
 import { describeOutcome } from "./sentences.js";
+import { useHeld } from "./steady.js";
 import { describeRun, OUTCOMES } from "./wording.js";
 
 type Run = NonNullable<RunReviewQuery["run"]>;
@@ -34,7 +37,7 @@ const OUTDATED: Partial<Record<Outcome, { tone: Tone; headline: string }>> = {
 
 function Verdict({ run }: { run: Run }): ReactNode {
   const round = useRound();
-  const published = round.publishedRun?.id === run.id;
+  const published = isSeen(round, run);
   const outdated = describeOutdated(run) !== "";
   const { tone, headline } = (outdated && OUTDATED[run.outcome!]) || OUTCOMES[run.outcome!];
   return (
@@ -95,40 +98,46 @@ function About({ run }: { run: Run }): ReactNode {
   );
 }
 
-function Finished({ run }: { run: Run }): ReactNode {
+function Finished({ run: latest }: { run: Run }): ReactNode {
+  const run = useHeld(latest);
   const round = useRound();
   const { publishedRun } = round;
   const current = isCurrent(round, run);
-  const { leftOverCount } = run.review!;
-  const unpublished = publishedRun && publishedRun.number < run.number;
-  const since = unpublished ? publishedRun : run.basedOn;
+  const { leftOverCount, fit } = run.review!;
+  const later = publishedRun && publishedRun.number < run.number;
+  const unpublished = later && !isSeen(round, run);
+  const since = unpublished ? publishedRun : !later && run.basedOn;
+  const changes = since && (
+    <Section
+      title="What changed"
+      description={
+        unpublished ? "Compared with the rooms that students see." : `Compared with run ${since.number}.`
+      }
+      actions={unpublished && current && <DropChanges />}
+    >
+      <Difference runId={run.id} since={since.id} />
+    </Section>
+  );
   return (
     <>
       {round.status !== "OPEN" && (
         <Outdated run={run} action={current && round.status === "REVIEW" && <SolveAgain primary />} />
       )}
-      <Verdict key={run.id} run={run} />
-      {run.hasInventory && leftOverCount > 0 && (
-        <Notice tone="warning" title={`${plural(leftOverCount, "student has", "students have")} no bed`}>
-          The reasons are under No bed, below.
-        </Notice>
+      {unpublished && current && run.hasInventory && (
+        <LostBedsSince key={`lost ${run.id}`} id={run.id} since={publishedRun.id} />
       )}
+      <Verdict key={run.id} run={run} />
       {/* Keyed, or one run's lists would stand under the next one's figures while they load. */}
       <Fragment key={`lists ${run.id}`}>
+        {unpublished && changes}
+        {leftOverCount > 0 && (
+          <Unplaced runId={run.id} count={leftOverCount} hasInventory={run.hasInventory} />
+        )}
         {run.hasInventory && <Unmet runId={run.id} />}
+        {fit && fit.min < fit.median && <WorstFits runId={run.id} median={fit.median} />}
         {!!run.blockingPairCount && <Affected run={run} current={current} />}
+        {!unpublished && changes}
       </Fragment>
-      {since && (
-        <Section
-          title="What changed"
-          description={
-            unpublished ? "Compared with the rooms that students see." : `Compared with run ${since.number}.`
-          }
-          actions={unpublished && current && <DropChanges />}
-        >
-          <Difference key={run.id} runId={run.id} since={since.id} />
-        </Section>
-      )}
       <div className="stack">
         <Charts
           review={run.review!}

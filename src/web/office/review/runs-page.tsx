@@ -12,6 +12,7 @@ import { PAGE_SIZE, PagedTable } from "../parts/paged-table.js";
 import { Detailed, Section } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
 import { RunReview } from "./run-review.js";
+import { Steady } from "./steady.js";
 import { describeRun, OutcomeBadge } from "./wording.js";
 
 export function RunsPage(): ReactNode {
@@ -93,7 +94,9 @@ export function RunPage({ id }: { id: string }): ReactNode {
           }
         />
       )}
-      <RunReview id={id} />
+      <Steady>
+        <RunReview id={id} />
+      </Steady>
     </>
   );
 }

@@ -6,10 +6,18 @@ export function describeAudience(total: number, changed: number | null): string 
   if (changed === null) {
     return `${plural(total, "student")} will see their place at once, with any roommate's name and email address.`;
   }
-  if (changed === 0) return "No student's roommate changes.";
+  if (changed === 0) return "No student is told of a change.";
   const rest = total - changed;
   const others = rest > 0 ? ` Nothing changes for ${plural(rest, "other")}.` : "";
   return `${plural(changed, "student")} will see a change at once.${others}`;
+}
+
+/** Follows `describeAudience`, for those who will see a change. */
+export function describeMail(told: number, mailed: number): string {
+  const sent = `${plural(mailed, "mail is", "mails are")} sent`;
+  return mailed < told
+    ? `${sent}: ${plural(told - mailed, "of them has", "of them have")} no email address.`
+    : `${sent}.`;
 }
 
 /** Counts the chart's own bars, from the median's upwards, so that the two cannot disagree. */

@@ -4,13 +4,12 @@ import { useQuery } from "../../api/use-query.js";
 import { type NamedFragment, SwapParticipantsDocument, SwapPreviewDocument } from "../../generated/office.js";
 import { Dialog } from "../../ui/dialog.js";
 import { Notice } from "../../ui/notice.js";
-import { Loaded } from "../../ui/states.js";
 import { Table } from "../../ui/table.js";
 import { BedSwap } from "../beds/bed-effect.js";
 import { type Pair, PairPicker } from "../parts/participant-picker.js";
 import { Detailed } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
-import { Consequences } from "./consequences.js";
+import { Consequences, Previewed } from "./consequences.js";
 import { ordinal } from "./wording.js";
 
 export function describeRank(rank: number | null, verb = "Got"): string {
@@ -37,7 +36,7 @@ function PairSwap({
   const swap = useMutation(SwapParticipantsDocument);
 
   return (
-    <Loaded query={query}>
+    <Previewed change="swap" query={query} onClose={onClose}>
       {({ run }) => {
         if (!run) return null;
         const { rooms, leftOver } = run.preview;
@@ -73,7 +72,7 @@ function PairSwap({
           </Consequences>
         );
       }}
-    </Loaded>
+    </Previewed>
   );
 }
 

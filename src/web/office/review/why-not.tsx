@@ -64,10 +64,12 @@ export function WhyNotDialog({
           </p>
         )}
       </div>
-      <p className="hint">
-        The answer reveals rankings, so it is not for passing on to either student. Asking is recorded in the
-        activity log.
-      </p>
+      {(!alone || (a && b)) && (
+        <p className="hint">
+          The answer reveals rankings, so it is not for passing on to either student. Asking is recorded in
+          the activity log.
+        </p>
+      )}
     </Dialog>
   );
 }

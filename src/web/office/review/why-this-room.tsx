@@ -25,13 +25,9 @@ export function WhyThisRoomDialog({
         <Reasons id={runId} participantId={person.id}>
           {/* Drawn late, so that the dialog does not open with a phone's keyboard over the answer. */}
           <ParticipantPicker label="Why not with…" value={other} onChange={setOther} />
+          {other && <WhyNot key={other.id} id={runId} a={person.id} b={other.id} />}
         </Reasons>
-        {other && <WhyNot key={other.id} id={runId} a={person.id} b={other.id} />}
       </div>
-      <p className="hint">
-        The answers reveal rankings and rules, so they are not for passing on. Asking is recorded in the
-        activity log.
-      </p>
     </Dialog>
   );
 }

@@ -172,7 +172,7 @@ function afterMatching({ href, run, publishedRun, status }: Round): Step {
       ),
     };
   }
-  if (run && run.id === publishedRun?.id) {
+  if (run?.matchesPublished) {
     return {
       icon: "home",
       title: `Students can see their ${run.hasInventory ? "rooms" : "roommates"}`,
@@ -236,7 +236,7 @@ export function NextStep(): ReactNode {
 export function Unfinished(): ReactNode {
   const round = useRound();
   const { run, publishedRun } = round;
-  const step = obstacle(round) ?? (publishedRun && publishedRun.id !== run?.id && afterMatching(round));
+  const step = obstacle(round) ?? (publishedRun && !run?.matchesPublished && afterMatching(round));
   return step && <StepCard {...step} />;
 }
 

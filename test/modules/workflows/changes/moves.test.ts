@@ -201,7 +201,7 @@ it("swaps two people of different kinds, with a warning about the group that it 
     `brokenGroups { nodes { problem } } whyThisRoom(participantId: "${ids.Cy}")`,
   );
   expect(found.brokenGroups.nodes).toEqual([{ problem: "CHANGED" }]);
-  expect(found.whyThisRoom).toContain("A change after run 1 moved them.");
+  expect(found.whyThisRoom).toContain("In run 2, Cy was moved in a swap by the office.");
   await verifyRun(admin, swapped);
 });
 

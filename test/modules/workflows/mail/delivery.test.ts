@@ -155,7 +155,7 @@ describe("a round's mail", () => {
     await expect.poll(latest).toMatchObject({ status: "DONE" });
     await admin.mutate("publishRound", { roundId });
     expect((await server.smtp.take(address("Ann"))).text).toMatch(
-      /changed your room.*Your roommate is Cy\./s,
+      /changed who you room with.*Your roommate is Cy\./s,
     );
     await expect
       .poll(statuses)

@@ -89,8 +89,8 @@ describe("a round with two halls", () => {
       unmatched: { totalCount: 0 },
       review: {
         leftOverCount: 0,
-        anyNamedCount: 5,
-        firstChoiceCount: 3,
+        anyNamedCount: 2,
+        firstChoiceCount: 0,
         wishedCount: 5,
         firstWishCount: 4,
         anyWishCount: 5,
@@ -119,7 +119,7 @@ describe("a round with two halls", () => {
       "Ed is in Oak 4, with Flo.",
       'Ed had turn 2 of 5 (priority 2). "Single" had no unit left for them. They got "Double", their wish number 2.',
       "Ed named Flo (choice 2), and was named by Flo (choice 2).",
-      'Not with Ann (choice 1): Ed has "Double" and Ann has "Flat", and rooms are made within each kind.',
+      'Not with Ann (choice 1): Ed has "Double" and Ann has "Flat". Rooms are made within each kind.',
     ]);
     expect(found.whyNot.explanation).toBe("Ed named their roommate Flo (choice 2) and did not name <Gus>.");
   });
