@@ -102,6 +102,7 @@ function valuesOf({ roundId, runId, ruleId, ids, personIds, unitIds, groupId, gr
     "movePreview.participantId": ids.Bo,
     "ImportUnitsInput.base64": Buffer.from("Room,Beds\nAttic,2\n").toString("base64"),
     "ImportUnitsInput.add": true,
+    "ImportUnitsInput.uploadId": null,
     "ImportUnitsInput.answers": [],
     unitId: unitIds[3],
     earlierRunId: runId,

@@ -25,7 +25,7 @@ export const STUDENT_ROOTS = [
   ...["signOut", "viewer", "round", "rounds", "roundUpdated", "defaultQuestions", "solve"],
 ];
 
-export const ADMIN_QUERIES = ["importPreview"];
+export const ADMIN_QUERIES = ["importPreview", "inventoryPreview"];
 
 export const AUDITOR_MUTATIONS = [
   ...OPEN_TO_ALL.slice(1),

@@ -2,6 +2,9 @@ import type { GivenAnswer, PlannedPerson } from "../../../formats/import-types.j
 import { PERSONAL_KEYS } from "../../../formats/readings.js";
 import type { Transaction } from "../../../platform/database/database.js";
 
+/** Keeps what files of units taught apart from what files of people did: both can have a column "Type". */
+export const UNITS_MEMORY = "units/";
+
 /** An answer, or with `participantId` that person's other names, a line each. */
 export interface Memory extends GivenAnswer {
   participantId: string | null;
@@ -34,7 +37,9 @@ export function newMemory(
 
 /** Any answer about a name may be about someone who is erased, so their rounds forget all of those. */
 export async function forgetNames(tx: Transaction, personId: string, roundIds: string[]): Promise<void> {
-  const aboutNames = PERSONAL_KEYS.map((kind) => ({ key: { startsWith: `${kind}:` } }));
+  const aboutNames = PERSONAL_KEYS.flatMap((kind) =>
+    ["", UNITS_MEMORY].map((side) => ({ key: { startsWith: `${side}${kind}:` } })),
+  );
   await tx.importMemory.deleteMany({
     where: { roundId: { in: roundIds }, OR: [{ participant: { personId } }, ...aboutNames] },
   });

@@ -12,6 +12,7 @@ import type { Newcomer } from "../../intake/participants/details.js";
 import type { ParticipantChange } from "../../intake/participants/update-participants.js";
 import type { ParticipantAnswers } from "../../intake/questionnaires/answers.sql.js";
 import { type Batch, itemsOf, toBatches } from "./batches.js";
+import { describeFile } from "./describe-file.js";
 import { aliasesIn, type Memory, newMemory } from "./memory.js";
 import { newHousing } from "./new-housing.js";
 import { newQuestionnaire } from "./new-questions.js";
@@ -91,22 +92,14 @@ async function planChanges({ bytes, options, snapshot }: ImportRequest): Promise
   const lists = listWrites(plan, everyone, roll, problems);
   const samePeople = new Set(options.samePeople);
   const inRound = changesInRound(everyone, samePeople);
-  const { format, shape, sheet, headerRow, readings, offers, skipsUnknown } = plan;
+  const { shape, offers, skipsUnknown } = plan;
   return {
     preview: {
-      format,
+      ...describeFile(plan),
       shape,
-      sheet,
-      headerRow,
-      readings,
       offers,
       skipsUnknown,
       ...listOverwrites(lists, everyone, roll),
-      columns: plan.mapping.map((column, index) => ({
-        ...column,
-        ...plan.grounds[index]!,
-        samples: plan.samples[index] ?? [],
-      })),
       changes: { ...countChanges(lists, everyone, roll), questionsAdded },
       sample: everyone.slice(0, SAMPLE_PEOPLE).map((person) => describe(person, everyone)),
       personChanges: listedChanges(inRound.changes),

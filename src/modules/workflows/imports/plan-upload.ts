@@ -22,6 +22,11 @@ export interface PlannedUpload extends PlannedChanges {
 
 export const givenAnswers = z.array(z.object({ key: line(500), value: line(1000) }));
 
+const cell = z
+  .string()
+  .max(1000, "must have at most 1,000 characters")
+  .refine((text) => !text.includes("\0"), "must not hold a NUL character");
+
 const readOptions = z.object({
   admitUnknown: optional(z.boolean()),
   skipUnknown: optional(z.boolean()),
@@ -31,13 +36,17 @@ const readOptions = z.object({
   encoding: optional(line(50)),
   dateOrder: optional(z.enum(["DMY", "MDY"])),
   sheet: optional(line(200)),
+  sheets: optional(z.array(line(200))),
+  skipRows: optional(z.array(z.int().min(1, "must be a row's number, from 1"))),
+  values: optional(z.array(z.object({ column: z.int(), from: cell, to: cell, row: z.int().nullish() }))),
   headerRow: optional(z.number().min(0, "must not be negative")),
 });
 
-function parseOptions({ mapping, samePeople, ...rest }: ImportOptionsInput): ImportRequest["options"] {
+export function parseOptions({ mapping, samePeople, ...rest }: ImportOptionsInput): ImportRequest["options"] {
   const path = ["input", "options"];
   limitItems(mapping?.length ?? 0, [...path, "mapping"]);
-  limitItems(rest.answers?.length ?? 0, [...path, "answers"]);
+  for (const list of ["answers", "values", "skipRows", "sheets"] as const)
+    limitItems(rest[list]?.length ?? 0, [...path, list]);
   limitItems(samePeople?.length ?? 0, [...path, "samePeople"]);
   return {
     ...parseInput(readOptions, rest, path),
@@ -59,7 +68,13 @@ export async function withPlannedUpload<T>(
       const upload = await findUpload(tx, input.uploadId);
       const round = await lockRound(tx, tenantId, upload.roundId, "shared");
       const bytes = await readUpload(tx, upload);
-      return { round, request: { bytes, options, snapshot: await readSnapshot(tx, round) } };
+      const where = { roundId: round.id, offline: false, pool: { not: null } };
+      const reserved = (await tx.unit.groupBy({ by: ["pool"], where })).map(({ pool }) => pool!);
+      const pools = reserved.length > 0 ? reserved : undefined;
+      return {
+        round,
+        request: { bytes, options: { ...options, pools }, snapshot: await readSnapshot(tx, round) },
+      };
     });
     return use({ round, request, ...(await planInThread(request)) });
   });

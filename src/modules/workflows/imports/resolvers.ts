@@ -8,6 +8,7 @@ import { discardImport, uploadImport } from "./uploads.js";
 export const importResolvers: Resolvers = {
   Query: {
     importPreview: (_, { input }, context) => previewImport(context, input),
+    inventoryPreview: (_, { input }, context) => importUnits(context, { ...input, preview: true }),
   },
   Mutation: {
     uploadImport: (_, { input }, context) => payload(context, "upload", uploadImport(context, input)),

@@ -2,39 +2,11 @@ import type { ReactNode } from "react";
 import type { ImportPreviewQuery } from "../../generated/office.js";
 import { Badge } from "../../ui/badge.js";
 import { plural } from "../../ui/format.js";
-import { Notice } from "../../ui/notice.js";
 import { LongTable } from "../parts/paged-table.js";
 import { Detailed, Section } from "../parts/section.js";
 import { Stats } from "../parts/stats.js";
-import { describeChanges } from "./describe-changes.js";
 
 type Preview = ImportPreviewQuery["importPreview"];
-
-export function Verdict({ preview: { errorCount, readings, changes } }: { preview: Preview }): ReactNode {
-  const open = readings.filter(({ certainty }) => certainty === "OPEN");
-  if (open.length > 0) {
-    return (
-      <Notice tone="warning" title={`${plural(open.length, "question")} to answer first`}>
-        The file can be read in more than one way. You need not edit it.
-      </Notice>
-    );
-  }
-  if (errorCount > 0) {
-    return (
-      <Notice tone="warning" title={`${plural(errorCount, "error")} to put right first`}>
-        Correct the file and choose it again, or change how it is read below.
-      </Notice>
-    );
-  }
-  const what = describeChanges(changes);
-  return (
-    <Notice tone="success" title="Ready to import">
-      {what
-        ? `It brings in ${what}. An import never removes a student or a rule.`
-        : "It changes no student, ranking or answer."}
-    </Notice>
-  );
-}
 
 export function Changes({ changes }: Pick<Preview, "changes">): ReactNode {
   const { poolsAdded, participantsUnchanged } = changes;

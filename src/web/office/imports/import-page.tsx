@@ -1,5 +1,4 @@
-import { type ReactNode, useEffect, useState } from "react";
-import { useLocation } from "wouter";
+import { type ReactNode, useState } from "react";
 import { useQuery } from "../../api/use-query.js";
 import { ImportQuestionsDocument } from "../../generated/office.js";
 import { Card } from "../../ui/page.js";
@@ -8,43 +7,26 @@ import { Section } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
 import { DropZone } from "./drop-zone.js";
 import { Preview } from "./preview.js";
-import { type Upload, useUploads } from "./use-uploads.js";
+import { useWaitingFiles, type WaitingFile } from "./use-uploads.js";
 
-function FirstOf({ waiting, onNext }: { waiting: Upload[]; onNext(imported: boolean): void }): ReactNode {
+function WithQuestions({ file }: { file: WaitingFile }): ReactNode {
   const query = useQuery(ImportQuestionsDocument, { roundId: useRound().id });
   const [data, setData] = useState<typeof query.data>();
   if (query.data && !query.fetching && query.data !== data) setData(query.data);
   if (!data) return <Loaded query={query}>{() => null}</Loaded>;
   const questions = data.round?.questionnaire?.questions ?? [];
-  return <Preview upload={waiting[0]!} next={waiting[1]} questions={questions} onDone={onNext} />;
+  return <Preview file={file} questions={questions} />;
 }
 
 export function ImportPage(): ReactNode {
-  const round = useRound();
-  const [, navigate] = useLocation();
-  const uploads = useUploads();
-  // The rounds page hands over the files that were dropped there, once.
-  const [waiting, setWaiting] = useState<Upload[]>(() => history.state?.waiting ?? []);
-  useEffect(() => history.replaceState(null, ""), []);
-
-  function next(imported: boolean): void {
-    setWaiting(waiting.slice(1));
-    if (imported) round.query.reload();
-    if (imported && waiting.length === 1) navigate(round.href);
-  }
-
-  if (waiting[0]) return <FirstOf key={waiting[0].id} waiting={waiting} onNext={next} />;
+  const { file, dropZone } = useWaitingFiles(useRound().href);
+  if (file) return <WithQuestions key={file.upload.id} file={file} />;
   return (
     <Section
       title="Import a file"
       description="Use the file as it came. Its columns are recognised for you, and you can correct them."
     >
-      <DropZone
-        title="Drop a file here, or a roster and a survey together"
-        busy={uploads.busy}
-        errors={uploads.errors}
-        onFiles={async (files) => setWaiting((await uploads.send(round.id, files)) ?? [])}
-      />
+      <DropZone title="Drop a file here, or a roster and a survey together" {...dropZone} />
       <div className="grid">
         <Card
           title="A roster"

@@ -1,13 +1,22 @@
 import type { ReactNode } from "react";
-import type { ColumnInput, ColumnRole, ImportPreviewQuery } from "../../generated/office.js";
+import type {
+  ColumnInput,
+  ColumnRole,
+  FilePreviewFragment,
+  ImportOptionsInput,
+} from "../../generated/office.js";
 import { Select, TextField } from "../../ui/field.js";
 import { Options } from "../parts/options.js";
 import { LongTable } from "../parts/paged-table.js";
 import { Detailed } from "../parts/section.js";
+import { ColumnValues } from "./column-values.js";
+import type { Reading } from "./use-uploads.js";
 
-type Column = ImportPreviewQuery["importPreview"]["columns"][number];
+type Column = FilePreviewFragment["columns"][number];
 
-const ROLES: Partial<Record<ColumnRole, string>> = {
+type Roles = Partial<Record<ColumnRole, string>>;
+
+export const PEOPLE_ROLES: Roles = {
   IGNORE: "Not imported",
   NAME: "Name",
   FIRST_NAME: "First name",
@@ -18,7 +27,10 @@ const ROLES: Partial<Record<ColumnRole, string>> = {
   EMAIL: "Email",
   EXTERNAL_ID: "Student id",
   POOL: "Pool",
+  TAKES_PART: "Takes part (yes or no)",
+  NAME_LIST: "A list of people of its own",
   GROUP: "Roommate group",
+  MUST_SHARE: "People they must share with",
   NEEDS: "Needs",
   PRIORITY: "Priority (low chooses first)",
   WISHES: "Kinds wished for",
@@ -26,24 +38,48 @@ const ROLES: Partial<Record<ColumnRole, string>> = {
   CANDIDATE: "Rank given to a person",
   RANK: "Rank (low is best)",
   SCORE: "Score (high is best)",
-  MUST_SHARE: "People they must share with",
-  TAKES_PART: "Whether they take part",
-  NAME_LIST: "A list of people of its own",
   AVOID: "People to avoid",
   ANSWER: "A questionnaire answer",
   TIMESTAMP: "Time of the response",
   STATUS: "Marks rows to skip",
 };
 
-interface MappingProps {
+export const UNIT_ROLES: Roles = {
+  IGNORE: "Not imported",
+  BUILDING: "Building",
+  FLOOR: "Floor or wing",
+  UNIT: "Room or flat",
+  BEDS: "Number of beds",
+  BEDS_TAKEN: "Beds already taken",
+  BED: "The bed, with a row for each",
+  BED_SPACE: "Room and bed, as 101-A",
+  QUANTITY: "How many such rooms",
+  ALL_BEDS: "Beds of all such rooms",
+  KIND: "Kind",
+  POOL: "Pool",
+  TAGS: "Needs that it meets",
+  IN_USE: "In use (yes or no)",
+  OUT_OF_USE: "Closed (yes or no)",
+};
+
+export interface MappingProps extends Reading {
   columns: Column[];
-  questions: { key: string; text: string }[];
-  /** What was chosen here, which the preview may not show yet. */
-  chosen: ColumnInput[];
-  onChange(column: ColumnInput): void;
+  roles: Roles;
+  /** The round's. Left out for a file of units. */
+  questions?: { key: string; text: string }[] | undefined;
 }
 
-export function Mapping({ columns, questions, chosen, onChange }: MappingProps): ReactNode {
+export function withColumn(options: ImportOptionsInput, column: ColumnInput): ImportOptionsInput {
+  return {
+    ...options,
+    mapping: [...(options.mapping ?? []).filter((other) => other.column !== column.column), column],
+  };
+}
+
+export function Mapping({ columns, roles, questions = [], options, setOptions }: MappingProps): ReactNode {
+  // What was chosen here, which the preview may not show yet.
+  const chosen = options.mapping ?? [];
+  const onChange = (column: ColumnInput): void => setOptions(withColumn(options, column));
   const rows = columns.map((column) => ({
     ...column,
     ...chosen.find((other) => other.column === column.column),
@@ -77,6 +113,18 @@ export function Mapping({ columns, questions, chosen, onChange }: MappingProps):
               {text}
             </option>
           ))}
+        </Select>
+      );
+    }
+    if (role === "BEDS" && rows.filter((other) => other.role === role).length > 1) {
+      return (
+        <Select
+          label={`Beds for each of ${title(row)}`}
+          hideLabel
+          value={chosen.find((other) => other.column === column)?.weight ?? 1}
+          onChange={({ target }) => onChange({ column, role, weight: Number(target.value) })}
+        >
+          <Options labels={{ 1: "Added: 1 bed each", 2: "Added: 2 beds each", 3: "Added: 3 beds each" }} />
         </Select>
       );
     }
@@ -134,11 +182,15 @@ export function Mapping({ columns, questions, chosen, onChange }: MappingProps):
                 value={row.role}
                 onChange={({ target }) => changeRole(row, target.value as ColumnRole)}
               >
-                <Options labels={ROLES} />
+                <Options labels={roles} />
               </Select>
               {detail(row)}
             </div>
           ),
+        },
+        {
+          heading: "Values",
+          cell: (row) => <ColumnValues column={row} title={title(row)} {...{ options, setOptions }} />,
         },
         { heading: "Why", secondary: true, cell: ({ evidence }) => <span className="hint">{evidence}</span> },
       ]}

@@ -1,30 +1,24 @@
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { useMutation } from "../../api/use-mutation.js";
 import { useQuery } from "../../api/use-query.js";
 import {
   ApplyImportDocument,
   type ApplyImportInput,
-  type ColumnInput,
-  DiscardImportDocument,
   type ImportOptionsInput,
   ImportPreviewDocument,
   type ImportShape,
 } from "../../generated/office.js";
-import { Button } from "../../ui/button.js";
-import { Errors } from "../../ui/notice.js";
-import { Card } from "../../ui/page.js";
-import { ErrorState, Loading } from "../../ui/states.js";
+import { Notice } from "../../ui/notice.js";
 import { toast } from "../../ui/toast.js";
-import { Section } from "../parts/section.js";
 import { useRound } from "../rounds/round-context.js";
 import { describeChanges } from "./describe-changes.js";
-import { Changes, Overwrites, Problems, Sample, Verdict } from "./findings.js";
+import { FilePreview } from "./file-preview.js";
+import { Changes, Overwrites, Sample } from "./findings.js";
 import { KnownPeople } from "./known-people.js";
-import { Mapping } from "./mapping.js";
+import { PEOPLE_ROLES, withColumn } from "./mapping.js";
 import { Offers } from "./offers.js";
-import { Questions, type UnknownChoice, UnknownNames } from "./questions.js";
-import { ReadingOptions } from "./reading-options.js";
-import type { Upload } from "./use-uploads.js";
+import { UnknownNames } from "./questions.js";
+import type { WaitingFile } from "./use-uploads.js";
 
 const SHAPES: Record<ImportShape, string> = {
   ROSTER: "a list of students, without rankings",
@@ -34,134 +28,83 @@ const SHAPES: Record<ImportShape, string> = {
   LISTS: "a list of choices for each student",
 };
 
-interface PreviewProps {
-  upload: Upload;
-  /** The file that waits behind this one. */
-  next: Upload | undefined;
+/** The preview of a roster or a survey. */
+export function Preview({
+  file,
+  questions,
+}: {
+  file: WaitingFile;
   questions: { key: string; text: string }[];
-  onDone(imported: boolean): void;
-}
-
-export function Preview({ upload, next, questions, onDone }: PreviewProps): ReactNode {
+}): ReactNode {
   const { status } = useRound();
-  const top = useRef<HTMLDivElement>(null);
-  const [reading, setReading] = useState<ImportOptionsInput>({});
-  const [mapping, setMapping] = useState<ColumnInput[]>([]);
-  const [answers, setAnswers] = useState<Record<string, string>>({});
-  const [unknown, setUnknown] = useState<UnknownChoice>({});
-  const [samePeople, setSamePeople] = useState<string[]>([]);
+  const { upload, options, setOptions } = file;
   const apply = useMutation(ApplyImportDocument, { reload: false });
-  const discard = useMutation(DiscardImportDocument, { reload: false });
   // A questionnaire that the office wrote gets further questions only when they are ticked.
   const addQuestions = questions.length === 0 && (status === "DRAFT" || status === "OPEN");
-  const inputWith = (given: Record<string, string>): ApplyImportInput => ({
+  const inputWith = (given: ImportOptionsInput): ApplyImportInput => ({
     uploadId: upload.id,
-    options: {
-      ...{ ...reading, ...unknown, mapping, samePeople, addQuestions },
-      answers: Object.entries(given).map(([key, value]) => ({ key, value })),
-    },
+    options: { ...given, addQuestions },
   });
-  const query = useQuery(ImportPreviewDocument, { input: inputWith(answers) }, { pause: apply.busy });
+  const query = useQuery(ImportPreviewDocument, { input: inputWith(options) }, { pause: apply.busy });
   // The columns stay on screen when a choice is refused, so that it can be taken back.
   const [data, setData] = useState(query.data);
   if (query.data && query.data !== data) setData(query.data);
-  useEffect(() => top.current?.focus({ preventScroll: true }), []);
-
   const preview = data?.importPreview;
-  const ready = preview?.errorCount === 0 && !query.fetching && !query.error;
 
-  async function submit(): Promise<void> {
-    // Importing accepts what was assumed, and the round then remembers that too.
-    const assumed = preview!.readings.filter(({ certainty }) => certainty === "ASSUMED");
-    const input = inputWith({
-      ...Object.fromEntries(assumed.map(({ key, answer }) => [key, answer!])),
-      ...answers,
-    });
-    const changes = (await apply.run({ input }))?.changes;
+  async function submit(given: ImportOptionsInput): Promise<void> {
+    const changes = (await apply.run({ input: inputWith(given) }))?.changes;
     if (!changes) return;
-    onDone(true);
+    file.onDone(true);
     const what = describeChanges(changes);
     toast(what ? `Imported ${what}` : "The file changed no student, ranking or answer");
   }
 
-  function map(column: ColumnInput): void {
-    setMapping([...mapping.filter((other) => other.column !== column.column), column]);
-  }
-
+  const what = preview && describeChanges(preview.changes);
+  const hasUnknown = preview?.problems.some(
+    ({ code, reading }) => code === "UNKNOWN_PERSON" && !reading?.startsWith("new:"),
+  );
   return (
-    <div ref={top} tabIndex={-1} className="page">
-      <Card
-        title={upload.name}
-        description={
-          preview?.shape &&
-          `Read as ${SHAPES[preview.shape]}${preview.sheet ? `, from the sheet “${preview.sheet}”` : ""}.${next ? ` ${next.name} comes next.` : ""}`
-        }
-        actions={
-          <>
-            <Button
-              onClick={() => {
-                void discard.run({ input: { uploadId: upload.id } });
-                onDone(false);
-              }}
-            >
-              {next ? "Leave this file out" : "Choose another file"}
-            </Button>
-            <Button variant="primary" disabled={!ready} busy={apply.busy} onClick={submit}>
-              Import
-            </Button>
-          </>
-        }
-      >
-        <Errors errors={apply.errors} />
-        {query.error && <ErrorState error={query.error} onRetry={query.reload} />}
-        {!preview && !query.error && <Loading label="Reading the file…" />}
-        <div role="status">{preview && !query.error && <Verdict preview={preview} />}</div>
-        {preview?.shape && <Changes changes={preview.changes} />}
-      </Card>
+    <FilePreview
+      {...{ file, query, preview, apply, questions }}
+      roles={PEOPLE_ROLES}
+      onImport={submit}
+      description={preview?.shape ? `Read as ${SHAPES[preview.shape]}.` : undefined}
+      ready={
+        <Notice tone="success" title="Ready to import">
+          {what
+            ? `It brings in ${what}. An import never removes a student or a rule.`
+            : "It changes no student, ranking or answer."}
+        </Notice>
+      }
+      figures={preview?.shape && <Changes changes={preview.changes} />}
+      unknownNames={
+        (options.admitUnknown || hasUnknown) && (
+          <UnknownNames
+            chosen={{
+              skipUnknown: options.skipUnknown ?? preview?.skipsUnknown,
+              admitUnknown: options.admitUnknown ?? false,
+            }}
+            onChange={(chosen) => setOptions({ ...options, admitUnknown: false, ...chosen })}
+          />
+        )
+      }
+    >
       {preview && (
         <>
-          <Questions
-            readings={preview.readings}
-            answers={answers}
-            onAnswer={(key, value) => setAnswers({ ...answers, [key]: value })}
-            unknownNames={
-              (unknown.admitUnknown ||
-                preview.problems.some(
-                  ({ code, reading }) => code === "UNKNOWN_PERSON" && !reading?.startsWith("new:"),
-                )) && (
-                <UnknownNames
-                  chosen={{ skipUnknown: preview.skipsUnknown, ...unknown }}
-                  onChange={setUnknown}
-                />
-              )
-            }
+          <Offers
+            preview={preview}
+            chosen={options.mapping ?? []}
+            onChange={(column) => setOptions(withColumn(options, column))}
           />
-          <Offers preview={preview} chosen={mapping} onChange={map} />
-          <Problems preview={preview} />
           <Overwrites preview={preview} />
-          <KnownPeople preview={preview} confirmed={samePeople} onConfirm={setSamePeople} />
-          <Sample sample={preview.sample} />
-          {preview.columns.length > 0 && (
-            <Section
-              title="Columns"
-              description="If a column was misread, say what it holds. The preview follows at once."
-            >
-              <Mapping columns={preview.columns} questions={questions} chosen={mapping} onChange={map} />
-            </Section>
-          )}
-          <ReadingOptions
-            onChange={(options) => {
-              // Another sheet or heading row has other columns.
-              if (
-                (options.sheet ?? null) !== (reading.sheet ?? null) ||
-                (options.headerRow ?? null) !== (reading.headerRow ?? null)
-              )
-                setMapping([]);
-              setReading(options);
-            }}
+          <KnownPeople
+            preview={preview}
+            confirmed={(options.samePeople ?? []) as string[]}
+            onConfirm={(samePeople) => setOptions({ ...options, samePeople })}
           />
+          <Sample sample={preview.sample} />
         </>
       )}
-    </div>
+    </FilePreview>
   );
 }

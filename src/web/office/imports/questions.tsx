@@ -84,17 +84,9 @@ interface QuestionsProps extends Pick<QuestionProps, "onAnswer"> {
   readings: Reading[];
   answers: Record<string, string>;
   unknownNames?: ReactNode;
-  /** The answers count for this file alone. */
-  forgotten?: boolean;
 }
 
-export function Questions({
-  readings,
-  answers,
-  onAnswer,
-  unknownNames,
-  forgotten,
-}: QuestionsProps): ReactNode {
+export function Questions({ readings, answers, onAnswer, unknownNames }: QuestionsProps): ReactNode {
   const [most, setMost] = useState(AT_FIRST);
   // An answered question keeps its place, so that nothing moves under the pointer. Those answered for an earlier file come last.
   const [order] = useState(() => new Map<string, number>());
@@ -109,7 +101,7 @@ export function Questions({
   return (
     <Section
       title="Questions about the file"
-      description={!forgotten && "The round remembers your answers for the next export of this form."}
+      description="The round remembers your answers for the next version of this file."
     >
       {current.slice(0, most).map(show)}
       {current.length > most && (

@@ -1,14 +1,30 @@
 import { useState } from "react";
+import { useLocation } from "wouter";
 import { request } from "../../api/client.js";
 import { type UserError, useMutation } from "../../api/use-mutation.js";
-import { ImportKindDocument, UploadImportDocument } from "../../generated/office.js";
+import { ImportKindDocument, type ImportOptionsInput, UploadImportDocument } from "../../generated/office.js";
+import { useRound } from "../rounds/round-context.js";
+import { useKept } from "./use-kept.js";
 
 export interface Upload {
   id: string;
   name: string;
 }
 
-export function toBase64(file: File): Promise<string> {
+/** How the office wants a file read. */
+export interface Reading {
+  options: ImportOptionsInput;
+  setOptions(options: ImportOptionsInput): void;
+}
+
+/** The file whose turn it is, and the one that waits behind it. */
+export interface WaitingFile extends Reading {
+  upload: Upload;
+  next: Upload | undefined;
+  onDone(imported: boolean): void;
+}
+
+function toBase64(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).replace(/^.*,/, ""));
@@ -59,5 +75,30 @@ export function useUploads(): {
     },
     busy,
     errors: unread ? [{ code: "UNREADABLE_FILE", message: `${unread} could not be opened.` }] : upload.errors,
+  };
+}
+
+/** The files of an import page, which a reload keeps with all that was said of them. After the last it goes to `doneHref`. */
+export function useWaitingFiles(doneHref: string): {
+  file: WaitingFile | undefined;
+  dropZone: { busy: boolean; errors: UserError[]; onFiles(files: File[]): void };
+} {
+  const { id, query } = useRound();
+  const [, navigate] = useLocation();
+  const { send, busy, errors } = useUploads();
+  // The rounds page hands over the files that were dropped there under this key.
+  const [waiting, setWaiting] = useKept<Upload[]>("waiting", []);
+  const [options, setOptions] = useKept<ImportOptionsInput>("options", {});
+  const [upload, next] = waiting;
+
+  function onDone(imported: boolean): void {
+    setOptions({});
+    setWaiting(waiting.slice(1));
+    if (imported && !next) navigate(doneHref);
+    if (imported) query.reload();
+  }
+  return {
+    file: upload && { upload, next, options, setOptions, onDone },
+    dropZone: { busy, errors, onFiles: async (files) => setWaiting((await send(id, files)) ?? []) },
   };
 }
