@@ -9,6 +9,8 @@ export interface KnownPerson {
   pool?: string | null;
   /** Other names that find them, such as a preferred one. */
   aliases?: readonly string[] | undefined;
+  /** Details that they had before a correction, which a form's next export still uses. */
+  formerly?: readonly KnownPerson[] | undefined;
 }
 
 export interface ImportQuestion {
@@ -200,6 +202,8 @@ export interface ReadOptions extends TableOptions {
 
 export interface ImportOptions extends ReadOptions {
   known?: readonly KnownPerson[];
+  /** The file is merged into a round, which settles for itself who is in which pool and who has left. */
+  merging?: boolean;
   questions?: readonly ImportQuestion[];
 }
 
@@ -227,6 +231,8 @@ export type ProblemCode =
   | "CONFLICTING_RULE"
   | "RANKING_CLEARED"
   | "WITHDRAWN"
+  | "CHANGED_SINCE"
+  | "MISSING_POOL"
   | "ASSUMPTION"
   | "IGNORED_COLUMN"
   | "SKIPPED_ROW"
@@ -262,7 +268,7 @@ export interface PlannedPerson {
   externalId: string | null;
   pool: string | null;
   /** Who each of their responses says it is from, as written. */
-  claims: { row: number | null; name: string; email: string; externalId: string }[];
+  claims: { row: number | null; name: string; email: string; externalId: string; pool: string }[];
   aliases?: readonly string[] | undefined;
   /** The cells of the roles in `table/details.ts`. */
   details?: Partial<Record<ColumnRole, string>> | undefined;

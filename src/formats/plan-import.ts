@@ -63,6 +63,7 @@ export async function planImport(bytes: Uint8Array, options: ImportOptions = {})
       admitUnknown,
       skipUnknown,
       traits,
+      merging: options.merging ?? false,
       leftOut: new Directory(leftOut),
     };
     Object.assign(plan, { skipsUnknown: skipUnknown }, planPeople(source, context, options));
@@ -121,15 +122,15 @@ function planPeople(
   const groups = identify(source.responses, context);
 
   const leftOut = (source.leftOut ?? []).map(({ name, email, externalId, row }) => {
-    const [person] =
-      externalId || email
-        ? [...directory.byId(externalId), ...directory.byEmail(email)]
-        : directory.byName(name);
-    if (person === undefined || person >= knownCount || groups.has(person))
-      return { name, email, externalId, row, known: null };
-    const text = `${quote(directory.people[person]!.name)} is marked as taking no part, but is on the roster, and keeps their place until they are withdrawn.`;
-    problems.notice("SKIPPED_ROW", {}, text);
-    return { name, email, externalId, row, known: person };
+    const keyed = new Set([...directory.byId(externalId), ...directory.byEmail(email)]);
+    const [person, other] = externalId || email ? keyed : directory.byName(name);
+    const isKnown = person !== undefined && person < knownCount && !groups.has(person);
+    if (isKnown && (other !== undefined || !context.merging)) {
+      const who = other === undefined ? "is on the roster" : "fits several people on the roster";
+      const text = `${quote(directory.people[person]!.name)} is marked as taking no part, but ${who}, and keeps their place until they are withdrawn.`;
+      problems.notice("SKIPPED_ROW", {}, text);
+    }
+    return { name, email, externalId, row, known: isKnown && other === undefined ? person : null };
   });
 
   let orders: DateOrder[] | undefined = options.dateOrder && [options.dateOrder];
@@ -174,11 +175,12 @@ function planPeople(
     const { name, email = null, externalId = null, pool = null, aliases } = directory.people[person]!;
     const { row = null, tiers = null, avoids = null, answers = null, details } = said[place] ?? {};
     const known = person < knownCount ? person : null;
-    const claims = (groups.get(person) ?? []).map(({ row, name, email, externalId }) => ({
+    const claims = (groups.get(person) ?? []).map(({ row, name, email, externalId, pool }) => ({
       row,
       name,
       email,
       externalId,
+      pool,
     }));
     return { known, name, email, externalId, pool, aliases, details, claims, row, tiers, avoids, answers };
   });

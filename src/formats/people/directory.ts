@@ -40,6 +40,12 @@ export class Directory {
   add(person: KnownPerson): number {
     const index = this.people.push({ name: "" }) - 1;
     this.update(index, person);
+    if (person.formerly?.length) this.people[index]!.formerly = person.formerly;
+    for (const { name, email, externalId } of person.formerly ?? []) {
+      this.indexName(name, index);
+      if (email) this.emails.add(fold(email), index);
+      if (externalId) this.ids.add(idKey(externalId), index);
+    }
     return index;
   }
 

@@ -14,6 +14,7 @@ export interface Context {
   readings: Readings;
   admitUnknown: boolean;
   skipUnknown: boolean;
+  merging: boolean;
   /** Those whose rows say that they take no part. */
   leftOut: Directory;
   traits: NonNullable<Source["traits"]>;
@@ -303,12 +304,16 @@ function isUnnamed({ name, email, externalId }: KnownPerson): boolean {
   return name === email || name === externalId;
 }
 
-function idDiffers({ externalId }: KnownPerson, response: Response): boolean {
-  return Boolean(externalId && response.externalId && idKey(externalId) !== idKey(response.externalId));
+function idDiffers({ externalId, formerly }: KnownPerson, response: Response): boolean {
+  const isIt = (id: string | null | undefined): boolean => idKey(id ?? "") === idKey(response.externalId);
+  return Boolean(
+    externalId && response.externalId && !isIt(externalId) && !formerly?.some((was) => isIt(was.externalId)),
+  );
 }
 
 function differs(person: KnownPerson, response: Response): boolean {
-  const otherEmail = person.email && response.email && fold(person.email) !== fold(response.email);
+  const isIt = ({ email }: KnownPerson): boolean => fold(email ?? "") === fold(response.email);
+  const otherEmail = person.email && response.email && !isIt(person) && !person.formerly?.some(isIt);
   return Boolean(otherEmail) || idDiffers(person, response);
 }
 

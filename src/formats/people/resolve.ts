@@ -257,7 +257,7 @@ export class Resolver {
     const [pool, ownPool] = [directory.people[person]?.pool, directory.people[owner]!.pool];
     if (person === owner || seen.has(person)) {
       noteDropped(problems, place, this.name(owner), person === owner ? null : this.name(person));
-    } else if (pool && ownPool && pool !== ownPool && fold(pool) !== fold(ownPool)) {
+    } else if (!this.context.merging && pool && ownPool && pool !== ownPool && fold(pool) !== fold(ownPool)) {
       const text = `${this.name(owner)} lists ${this.name(person)}, who is in another pool. The entry is dropped.`;
       problems.notice("OTHER_POOL", place, text);
     } else {

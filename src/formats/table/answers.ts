@@ -7,6 +7,7 @@ import type { ReadContext } from "../source.js";
 import { Options } from "./answer-cells.js";
 import { type Column, unassigned, withRole } from "./column.js";
 import type { Row } from "./find-header.js";
+import { growthsFor, piecesOf } from "./growth.js";
 import { headingKey, headingSubjects } from "./headings.js";
 import { offerOf } from "./offers.js";
 import { assign, settleRole } from "./roles.js";
@@ -123,7 +124,7 @@ function tickedOption(header: string, options: Options): number {
   return first?.stem && options.question.kind === "MULTIPLE" ? options.byText(first.subject) : -1;
 }
 
-/** `changed` holds the file's new questions, and takes those that it gives a further option. */
+/** `changed` holds the file's new questions, and takes those that grow to fit its cells. */
 export function answerReader(
   columns: readonly Column[],
   changed: ImportPlan["questions"],
@@ -137,7 +138,12 @@ export function answerReader(
     const tickOf = (header: string): number =>
       header === question.text ? -1 : tickedOption(header, options);
     return own.length > 0
-      ? { question, options, own: own.map(({ index, header }) => ({ index, tick: tickOf(header) })) }
+      ? {
+          question,
+          options,
+          own: own.map(({ index, header }) => ({ index, header, tick: tickOf(header) })),
+          given: [] as number[][],
+        }
       : [];
   });
   if (readers.length === 0) return undefined;
@@ -146,47 +152,59 @@ export function answerReader(
     context.problems.notice("IGNORED_COLUMN", {}, fact);
   }
 
-  function settle(reader: (typeof readers)[number], text: string, row: number, column: number): number[] {
+  type Reader = (typeof readers)[number];
+
+  function grow(reader: Reader, grown: ImportQuestion): void {
+    const { key, options: labels } = reader.options.question;
+    // A new point in the middle of a scale moves what earlier rows chose.
+    for (const choices of reader.given)
+      for (const [at, choice] of choices.entries()) choices[at] = grown.options.indexOf(labels[choice]!);
+    const at = changed.findIndex((one) => one.key === key);
+    changed[at < 0 ? changed.length : at] = grown;
+    reader.options = new Options(grown);
+  }
+
+  function read(reader: Reader, text: string, row: number, column: Reader["own"][number]): number[] {
+    const known = reader.options.read(text);
+    if (known) return known;
     const { key, kind, options: labels } = reader.options.question;
-    const canGrow = kind !== "SCALE" && labels.length < MAX_OPTIONS && text.length <= 200;
+    const pieces = kind === "MULTIPLE" ? piecesOf(text) : [];
+    if (pieces.length > 1) return pieces.flatMap((piece) => read(reader, piece, row, column));
+    const growths = growthsFor(reader.options, text);
+    // A question that was made of this column has only the options that had come up by then.
+    const isMadeOfIt = column.header === reader.question.text;
     const answer = context.readings.settle({
       key: keyOf("value", key, text),
       code: "BAD_ANSWER",
-      place: { row, column },
+      place: { row, column: column.index + 1 },
       evidence: `${quote(text)} is not an answer to ${quote(reader.question.text)}.`,
       question: "Which option does it mean?",
       answers: [
         ...labels.map((label) => ({ value: label, label })),
-        ...possible({ ...(canGrow && { "(add)": "Add it as an option" }), "(skip)": "Leave it unanswered" }),
+        ...growths.map(({ value, label }) => ({ value, label })),
+        ...possible({ "(skip)": "Leave it unanswered" }),
       ],
+      assume: growths.find(({ isPlain }) => isPlain && isMadeOfIt)?.value,
       suggestions: labels.slice(0, 12),
     });
-    if (answer !== "(add)") return labels.includes(answer!) ? [labels.indexOf(answer!)] : [];
-    const grown = { ...reader.options.question, options: [...labels, tidy(text)] };
-    const at = changed.findIndex((one) => one.key === key);
-    changed[at < 0 ? changed.length : at] = grown;
-    reader.options = new Options(grown);
-    return [labels.length];
+    const growth = growths.find(({ value }) => value === answer);
+    if (!growth) return labels.includes(answer!) ? [labels.indexOf(answer!)] : [];
+    grow(reader, growth.question);
+    return answer === "(several)" ? read(reader, text, row, column) : (reader.options.read(tidy(text)) ?? []);
   }
 
   return ({ number, cells }) =>
     readers.flatMap((reader) => {
-      const { key, kind } = reader.question;
-      const chosen = reader.own.flatMap(({ index, tick }) => {
-        const text = cells[index] ?? "";
-        if (tick >= 0) return NOT_TICKED.test(text) ? [] : [tick];
-        const read = (piece: string): number[] =>
-          reader.options.read(piece) ?? settle(reader, piece, number, index + 1);
-        if (kind !== "MULTIPLE") return read(text);
-        return (
-          reader.options.read(text) ??
-          text
-            .split(/[;|\n]/.test(text) ? /[;|\n]/ : ",")
-            .map(tidy)
-            .flatMap(read)
-        );
-      });
-      const choices = kind === "MULTIPLE" ? [...new Set(chosen)].sort((a, b) => a - b) : chosen.slice(0, 1);
-      return choices.length > 0 ? { key, choices } : [];
+      const chosen: number[] = [];
+      const takesSeveral = (): boolean => reader.options.question.kind === "MULTIPLE";
+      for (const column of reader.own) {
+        const text = cells[column.index] ?? "";
+        if (column.tick < 0) chosen.push(...read(reader, text, number, column));
+        else if (!NOT_TICKED.test(text)) chosen.push(column.tick);
+        if (chosen.length > 0 && !takesSeveral()) break;
+      }
+      const choices = takesSeveral() ? [...new Set(chosen)].sort((a, b) => a - b) : chosen;
+      if (reader.question.kind === "SCALE") reader.given.push(choices);
+      return choices.length > 0 ? { key: reader.question.key, choices } : [];
     });
 }

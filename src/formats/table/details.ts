@@ -9,7 +9,7 @@ import { HINTS } from "./headings.js";
 import { LIKELY_GROUP } from "./labels.js";
 import { GENDER, sexOf } from "./pools.js";
 import { cellReader } from "./read-identity.js";
-import { assign, settleRole } from "./roles.js";
+import { assign, columnKey, examples, settleRole } from "./roles.js";
 
 /** The roles whose cell is passed on as it is, in `PlannedPerson.details`, and the headings that mean them. */
 const DETAILS: Partial<Record<ColumnRole, RegExp>> = {
@@ -84,7 +84,10 @@ export function askAboutPools(
   { known, readings, options }: ReadContext,
 ): void {
   if (withRole(columns, "POOL").length > 0) return;
-  if (known.people.some(({ pool }) => pool !== known.people[0]!.pool)) return;
+  // What was said of a column holds for a later file, whatever pools the round has by then and however few its rows.
+  const isSettled = (column: Column): boolean => readings.answerTo(columnKey("pool", column)) === "pool";
+  const settled = unassigned(columns).find(isSettled);
+  if (!settled && known.people.some(({ pool }) => pool && pool !== known.people[0]!.pool)) return;
   // Where rooms are kept for pools, people without one could not have them.
   const kept = new Set(options.pools?.map(fold));
   const isWanted = kept.size > 0 && !kept.has(fold(known.people[0]?.pool ?? ""));
@@ -120,7 +123,9 @@ export function askAboutPools(
       (sexOf(header) || kept.has(fold(header))) &&
       cells.every(({ text }) => YES.test(fold(text)) || text === "0"),
   );
-  if (ticks.length > 1)
+  if (settled && !ticks.includes(settled))
+    ask([settled], `it holds ${examples(settled) || "nothing"}`, "of these", false);
+  else if (settled || ticks.length > 1)
     ask(ticks, `ticks stand under ${listed(ticks.map(({ header }) => quote(header)))}`, "of these", isWanted);
   else if (category) {
     const { column, values, isGender, meets } = category;

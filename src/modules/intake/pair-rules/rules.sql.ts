@@ -22,6 +22,15 @@ export async function insertRules(
     WHERE id = ANY(ARRAY(SELECT first_id FROM added WHERE kind = 'AVOIDED'))`;
 }
 
+/** Takes people off avoid lists, each of which gets a new version. */
+export async function deleteAvoided(tx: Transaction, rules: readonly Rule[]): Promise<void> {
+  await tx.pairRule.deleteMany({ where: { kind: "AVOIDED", OR: [...rules] } });
+  await tx.participant.updateMany({
+    where: { id: { in: rules.map(({ firstId }) => firstId) } },
+    data: { avoidVersion: { increment: 1 } },
+  });
+}
+
 /** In one statement, so that no save falls between the version and the list. */
 export async function selectAvoided(
   tx: Transaction,

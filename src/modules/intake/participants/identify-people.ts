@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { idKey } from "../../../formats/people/keys.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import type { Fault, Path } from "../../ground/api/refusal.js";
 import type { Newcomer } from "./details.js";
@@ -51,7 +52,7 @@ export async function identifyPeople(
     const person = merge(newcomer, known, known === withEmail);
     const enrolledAs = enrolled.get(person.id);
     let doubtful = false;
-    const keys = [person.id, email && `email ${email}`, externalId && `id ${externalId}`].filter(
+    const keys = [person.id, email && `email ${email}`, externalId && `id ${idKey(externalId)}`].filter(
       (key) => key != null,
     );
     if (keys.some((key) => seen.has(key))) {
@@ -92,7 +93,7 @@ function merge(newcomer: Newcomer, known: StoredPerson | undefined, hasTheirAddr
   const unproven = selfReported && !hasTheirAddress;
   return {
     id: known.id,
-    name: isUnnamed(newcomer) || (unproven && !isUnnamed(known)) ? known.name : name,
+    name: isUnnamed(newcomer) || (selfReported && !isUnnamed(known)) ? known.name : name,
     // Staff sign in by their address, so a roster does not change it.
     email: known.staff || unproven ? known.email : (email ?? known.email),
     externalId: externalId ?? known.externalId,

@@ -3,6 +3,7 @@ import type { Context } from "../../ground/api/context.js";
 import { limitItems } from "../../ground/api/input.js";
 import { refuseIfAny } from "../../ground/api/refusal.js";
 import { changeRound } from "../rounds/lock-round.js";
+import { recordRemoval } from "./file-records.js";
 import { findParticipants } from "./loaders.js";
 import { requireNotSolving } from "./not-solving.js";
 import { lockPeople } from "./people.js";
@@ -35,6 +36,7 @@ export function removeParticipants(context: Context, input: RemoveParticipantsIn
     await tx.person.deleteMany({
       where: { id: { in: personIds }, staffRole: null, participants: { none: {} } },
     });
+    await recordRemoval(tx, round, participants);
     await settlePools(tx, round.id);
     return count;
   });

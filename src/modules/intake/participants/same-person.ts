@@ -28,7 +28,7 @@ export function keysShared(known: PersonDetails, claim: Claim): Record<"email" |
 }
 
 /** The same words in any order, or at least `fewest` of them with more added, such as a middle name. */
-function namesAgree(one: string, other: string, fewest: number): boolean {
+export function namesAgree(one: string, other: string, fewest: number): boolean {
   const wordsOf = (name: string): string[] => looseKey(name).match(/[\p{L}\p{M}\p{N}]+/gu) ?? [name];
   const [short, long] = [wordsOf(one), wordsOf(other)].sort((a, b) => a.length - b.length);
   if (short!.join("") === long!.join("")) return true;

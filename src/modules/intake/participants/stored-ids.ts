@@ -1,19 +1,17 @@
-import { idKey, shareAWord } from "../../../formats/people/keys.js";
+import { idKey } from "../../../formats/people/keys.js";
 import type { Transaction } from "../../../platform/database/database.js";
-import type { Newcomer } from "./details.js";
 import { findHolders } from "./people.js";
 import { selectPaddedLengths } from "./people.sql.js";
-import { isUnnamed } from "./same-person.js";
 
-/** Spreadsheets drop an id's leading zeros. Someone known by the same number gets it as it is stored, if nothing says that they are another. */
-export async function withStoredIds(
+/** Spreadsheets drop an id's leading zeros, so 41201 and 0041201 are one id. Each gets it as it is stored. */
+export async function withStoredIds<Person extends { externalId?: string | null | undefined }>(
   tx: Transaction,
-  people: readonly Newcomer[],
-): Promise<readonly Newcomer[]> {
-  const isNumber = (id: string | undefined): id is string => id !== undefined && /^\d+$/.test(id);
+  people: readonly Person[],
+): Promise<readonly Person[]> {
+  const isNumber = (id: Person["externalId"]): id is string => id != null && /^\d+$/.test(id);
   if (!people.some(({ externalId }) => isNumber(externalId))) return people;
   const lengths = [0, ...(await selectPaddedLengths(tx))];
-  const spellings = (id: string | undefined): string[] =>
+  const spellings = (id: Person["externalId"]): string[] =>
     isNumber(id)
       ? lengths.map((length) => idKey(id).padStart(length, "0")).filter((other) => other !== id)
       : [];
@@ -25,15 +23,7 @@ export async function withStoredIds(
   ]);
   return people.map((person) => {
     if (byExternalId.has(person.externalId)) return person;
-    const known = spellings(person.externalId)
-      .map((id) => byExternalId.get(id))
-      .find(
-        (one) =>
-          one &&
-          (person.email && one.email
-            ? person.email === one.email
-            : isUnnamed(person) || shareAWord(person.name, one.name)),
-      );
-    return known ? { ...person, externalId: known.externalId! } : person;
+    const externalId = spellings(person.externalId).find((id) => byExternalId.has(id));
+    return externalId ? { ...person, externalId } : person;
   });
 }

@@ -12,6 +12,7 @@ import { requireNotSolving } from "./not-solving.js";
 import { findHolders, lockPeople, type PersonDetails, savePeople } from "./people.js";
 import { findOrCreatePools, settlePools } from "./pools.js";
 import { markReturned } from "./returned.sql.js";
+import { withStoredIds } from "./stored-ids.js";
 
 export interface ParticipantChange extends PersonDetails {
   id: string;
@@ -60,9 +61,10 @@ export async function checkChanges(
   changes: readonly ParticipantChange[],
   pathOf: (index: number) => Path,
 ): Promise<Fault[]> {
-  const { byEmail, byExternalId } = await findHolders(tx, changes);
+  const asStored = await withStoredIds(tx, changes);
+  const { byEmail, byExternalId } = await findHolders(tx, asStored);
   const roomed = await findRoomed(tx, round, changes);
-  return changes.flatMap(({ id, personId, name, email, externalId }, index): Fault[] => {
+  return asStored.flatMap(({ id, personId, name, email, externalId }, index): Fault[] => {
     const path = pathOf(index);
     const holder = [byEmail.get(email), byExternalId.get(externalId)].find(
       (person) => person && person.id !== personId,

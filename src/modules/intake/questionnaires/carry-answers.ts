@@ -1,10 +1,14 @@
 import { fold } from "../../../formats/people/keys.js";
 import type { Question, QuestionAnswer } from "../../../preferences/questionnaire.js";
 
-export type EditedQuestion = Question & { reworded?: boolean | null | undefined };
+export type EditedQuestion = Question & {
+  reworded?: boolean | null | undefined;
+  /** It has all its old options, and may now take several. */
+  grown?: boolean;
+};
 
 /** An answer as it reads under the new questions, or null if it no longer can be given. */
-type Carry = (answer: QuestionAnswer) => QuestionAnswer | null;
+export type Carry = (answer: QuestionAnswer) => QuestionAnswer | null;
 
 /**
  * How answers survive an edit: a question is known by its key, and an option by its wording, so that no
@@ -15,8 +19,11 @@ export function carryAnswers(before: readonly Question[], after: readonly Edited
     before.map((old) => {
       const next = after.find(({ key }) => key === old.key);
       // One option and any number of options are different things to ask, and to accept.
-      const same = next && (next.kind === "MULTIPLE") === (old.kind === "MULTIPLE");
-      return [old.key, same ? { kind: next.kind, places: placesOf(old, next) } : null] as const;
+      const same = next && (next.grown || (next.kind === "MULTIPLE") === (old.kind === "MULTIPLE"));
+      return [
+        old.key,
+        same ? { kind: next.kind, grown: next.grown, places: placesOf(old, next) } : null,
+      ] as const;
     }),
   );
   if ([...edits.values()].every((edit) => edit?.places.every((place, at) => place === at))) return null;
@@ -29,8 +36,25 @@ export function carryAnswers(before: readonly Question[], after: readonly Edited
     const choices = move(answer.choices);
     const accepts = answer.accepts && move(answer.accepts).filter((place) => place >= 0);
     if (choices.includes(-1) || (accepts?.length === 0 && edit.kind !== "MULTIPLE")) return null;
-    return { ...answer, choices, accepts };
+    const isRange = accepts && edit.grown && edit.kind === "SCALE";
+    return { ...answer, choices, accepts: isRange ? withNewPoints(accepts, edit.places) : accepts };
   };
+}
+
+/** How answers survive an import that adds options, scale points or questions. None is lost. */
+export function carryToGrown(before: readonly Question[], after: readonly Question[]): Carry | null {
+  return carryAnswers(
+    before,
+    after.map((question) => ({ ...question, grown: true })),
+  );
+}
+
+/** Whoever accepts two neighbouring points of a scale accepts a new one between them. */
+function withNewPoints(accepts: readonly number[], places: readonly number[]): number[] {
+  return accepts.flatMap((place) => {
+    const next = places[places.indexOf(place) + 1] ?? -1;
+    return accepts.includes(next) ? Array.from({ length: next - place }, (_, step) => place + step) : place;
+  });
 }
 
 /** Each old option's new index, or -1. */

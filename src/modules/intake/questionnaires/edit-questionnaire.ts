@@ -8,7 +8,7 @@ import { refuse, refuseIfAny } from "../../ground/api/refusal.js";
 import { settlePools } from "../participants/pools.js";
 import { changeRound, requireStatus } from "../rounds/lock-round.js";
 import { type ParticipantAnswers, storeAnswers } from "./answers.sql.js";
-import { carryAnswers, type EditedQuestion } from "./carry-answers.js";
+import { type Carry, carryAnswers, carryToGrown } from "./carry-answers.js";
 import { findQuestions, revisionOf, versionOf } from "./read-questionnaire.js";
 
 const PATH = ["input", "questions"];
@@ -40,7 +40,7 @@ export function setQuestionnaire(context: Context, input: SetQuestionnaireInput)
     await storeQuestions(tx, round, questions);
     await settlePools(tx, round.id);
     const after = questions.map((question, at) => ({ ...question, reworded: input.questions[at]!.reworded }));
-    await rewriteAnswers(tx, round, before, after, input.discardAnswers ?? false);
+    await rewriteAnswers(tx, round, before, carryAnswers(before, after), input.discardAnswers ?? false);
     return round;
   });
 }
@@ -58,12 +58,18 @@ async function findExpected(
   refuse("STALE_QUESTIONNAIRE", message, ["input", "expectedRevision"]);
 }
 
-/** The caller has checked the questions, and keeps the stored answers in step with them. */
-export async function storeQuestions(
+/** Stores checked questions that have gained options or are new. Every stored answer keeps its meaning. */
+export async function growQuestions(
   tx: Transaction,
   round: Round,
   checked: readonly Question[],
 ): Promise<void> {
+  const before = (await findQuestions(tx, round.id)) ?? [];
+  await storeQuestions(tx, round, checked);
+  await rewriteAnswers(tx, round, before, carryToGrown(before, checked), false);
+}
+
+async function storeQuestions(tx: Transaction, round: Round, checked: readonly Question[]): Promise<void> {
   const key = { tenantId: round.tenantId, roundId: round.id };
   const questions = checked.map((question) => ({
     ...question,
@@ -81,7 +87,7 @@ export function removeQuestionnaire(context: Context, input: RemoveQuestionnaire
   return changeRound(context, input.roundId, async (tx, round) => {
     requireStatus(round, ["DRAFT", "OPEN"], "remove its questionnaire");
     const before = await findExpected(tx, round, input.expectedRevision);
-    await rewriteAnswers(tx, round, before, [], input.discardAnswers ?? false);
+    await rewriteAnswers(tx, round, before, carryAnswers(before, []), input.discardAnswers ?? false);
     await tx.questionnaire.deleteMany({ where: { roundId: round.id } });
     return round;
   });
@@ -92,10 +98,9 @@ async function rewriteAnswers(
   tx: Transaction,
   round: Round,
   before: readonly Question[],
-  after: readonly EditedQuestion[],
+  carry: Carry | null,
   discard: boolean,
 ): Promise<void> {
-  const carry = carryAnswers(before, after);
   if (!carry) return;
   const lost = new Map<string, number>();
   const everyone = await tx.participant.findMany({ where: { roundId: round.id }, select: { id: true } });

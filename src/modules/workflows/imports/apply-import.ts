@@ -7,14 +7,15 @@ import type { Context } from "../../ground/api/context.js";
 import { refuseIfAny } from "../../ground/api/refusal.js";
 import { createGroups } from "../../intake/groups/save-groups.js";
 import { changeRequests } from "../../intake/housing/update-housing.js";
-import { insertRules } from "../../intake/pair-rules/rules.sql.js";
+import { deleteAvoided, insertRules } from "../../intake/pair-rules/rules.sql.js";
 import { enrol } from "../../intake/participants/add-participants.js";
+import { storeRecords } from "../../intake/participants/file-records.js";
 import { requireNotSolving } from "../../intake/participants/not-solving.js";
 import { lockPeople } from "../../intake/participants/people.js";
 import { settlePools } from "../../intake/participants/pools.js";
 import { changeParticipants } from "../../intake/participants/update-participants.js";
 import { storeAnswers } from "../../intake/questionnaires/answers.sql.js";
-import { storeQuestions } from "../../intake/questionnaires/edit-questionnaire.js";
+import { growQuestions } from "../../intake/questionnaires/edit-questionnaire.js";
 import { changeRound } from "../../intake/rounds/lock-round.js";
 import { itemsOf } from "./batches.js";
 import { checkedPreview } from "./check-people.js";
@@ -58,20 +59,27 @@ function refuseErrors({ problems }: ImportPreview): void {
 async function write(
   tx: Transaction,
   round: Round,
-  { writes, samePeople, questionnaire, memory }: PlannedChanges,
+  { writes, samePeople, questionnaire, memory, records }: PlannedChanges,
 ): Promise<void> {
   const { tenantId } = round;
-  if (questionnaire) await storeQuestions(tx, round, questionnaire);
+  if (questionnaire) await growQuestions(tx, round, questionnaire);
   for (const batch of writes.updated) await changeParticipants(tx, round, itemsOf(batch), () => PATH);
   const confirmed = (_: number, personId: string): boolean => samePeople.has(personId);
   for (const batch of writes.added) await enrol(tx, round, itemsOf(batch), { confirmed, pathOf: () => PATH });
+  for (const batch of writes.withdrawn)
+    await tx.participant.updateMany({
+      where: { id: { in: itemsOf(batch) } },
+      data: { withdrawnAt: new Date() },
+    });
   await settlePools(tx, round.id);
   for (const batch of writes.rankings) await storeRankings(tx, tenantId, batch);
   for (const batch of writes.answers) await storeAnswers(tx, tenantId, itemsOf(batch), new Date());
   for (const batch of writes.rules) await insertRules(tx, tenantId, round.id, itemsOf(batch));
+  for (const batch of writes.droppedRules) await deleteAvoided(tx, itemsOf(batch));
   for (const batch of writes.requests) await changeRequests(tx, round, itemsOf(batch));
   for (const batch of writes.groups) await createGroups(tx, { tenantId, roundId: round.id }, itemsOf(batch));
   for (const batch of memory) await storeMemory(tx, tenantId, round.id, batch);
+  for (const chunk of records) await storeRecords(tx, tenantId, round.id, chunk);
 }
 
 /** One bulk upsert, from JSON text that the event loop never parses. */

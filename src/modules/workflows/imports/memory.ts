@@ -1,6 +1,8 @@
 import type { GivenAnswer, PlannedPerson } from "../../../formats/import-types.js";
 import { PERSONAL_KEYS } from "../../../formats/readings.js";
 import type { Transaction } from "../../../platform/database/database.js";
+import type { LastFiles } from "./last-files.js";
+import type { Placed } from "./place-people.js";
 
 /** Keeps what files of units taught apart from what files of people did: both can have a column "Type". */
 export const UNITS_MEMORY = "units/";
@@ -33,6 +35,19 @@ export function newMemory(
   );
   const stored = new Map(memory.map(({ key, value }) => [key, value]));
   return [...all.values()].filter(({ key, value }) => stored.get(key) !== value);
+}
+
+/** Records by which details the file found each person, so that it still does once those are corrected. */
+export function rememberIdentities(everyone: readonly Placed[], files: LastFiles): void {
+  for (const { position, name, email, externalId, before, planned } of everyone) {
+    if (before) files.addIdentity(position, [before.name, before.email, before.externalId]);
+    files.addIdentity(position, [name, email, externalId]);
+    if (planned.claims.length === 0) continue;
+    const said = files.next(position);
+    if (files.of(position)!.said.some(({ cancelled }) => cancelled)) said.cancelled = false;
+    const typed = planned.claims.filter((claim) => claim.name && claim.name !== name);
+    if (typed.length > 0) said.typed = [...new Set(typed.map((claim) => claim.name))];
+  }
 }
 
 /** Any answer about a name may be about someone who is erased, so their rounds forget all of those. */

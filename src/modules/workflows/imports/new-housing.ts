@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import { MOST_BEDS } from "../../../allocator/check-problem.js";
 import type { ColumnRole, ImportPlan } from "../../../formats/import-types.js";
 import { tagOf, tagsInCell } from "../../../formats/inventory/tags.js";
@@ -11,7 +10,8 @@ import type { RequestChange } from "../../intake/housing/requests.sql.js";
 import { MOST_PRIORITY } from "../../intake/housing/update-housing.js";
 import { itemsOf } from "./batches.js";
 import type { HousingSnapshot } from "./housing-snapshot.sql.js";
-import type { Placed } from "./place-people.js";
+import { type Merge, sameList, sameSet } from "./merge.js";
+import type { Placed, Roll } from "./place-people.js";
 
 const ROLES: readonly ColumnRole[] = ["WISHES", "NEEDS", "PRIORITY", "GROUP"];
 
@@ -24,9 +24,10 @@ export interface HousingWrites {
 export function newHousing(
   plan: ImportPlan,
   everyone: readonly Placed[],
-  housing: HousingSnapshot | undefined,
-  problems: Problems,
+  roll: Roll,
+  merge: Merge,
 ): HousingWrites {
+  const [{ housing }, { problems }] = [roll, merge];
   const columns = plan.mapping.filter(({ role }) => ROLES.includes(role));
   if (!housing || columns.length === 0) {
     const text = "it is not imported, since the round has no inventory. Add one, and import the file again.";
@@ -35,7 +36,7 @@ export function newHousing(
   }
   const stored = new Map(itemsOf(housing.requests).map((request) => [request.participantId, request]));
   const groups = itemsOf(housing.groups);
-  const made = newGroups(everyone, new Set(groups.map(({ memberIds }) => memberIds.join())), problems);
+  const made = newGroups(everyone, groupMerger(groups, roll, merge), problems);
   const regrouped = new Set(made.flatMap(({ memberIds }) => memberIds));
   const shared = new Map(
     groups.flatMap(({ memberIds, wishes }) => memberIds.map((id) => [id, wishes] as const)),
@@ -44,10 +45,34 @@ export function newHousing(
 
   const requests = everyone.flatMap((person) => {
     const before = stored.get(person.id);
-    const changed = Object.entries(read(person)).filter(
-      ([key, value]) => !isDeepStrictEqual(value, before?.[key as "wishes" | "needs" | "priority"] ?? []),
-    );
-    const change: RequestChange = { participantId: person.id, ...Object.fromEntries(changed) };
+    const { wishes, needs, priority } = read(person);
+    const change: RequestChange = { participantId: person.id };
+    const said = merge.files.next(person.position);
+    for (const [field, given] of [
+      ["wishes", wishes],
+      ["needs", needs],
+    ] as const) {
+      if (!given) continue;
+      said[field] = given;
+      const [now, same] = [before?.[field] ?? [], field === "wishes" ? sameList : sameSet];
+      const worded = (list: string[]): string => list.join(field === "wishes" ? " › " : ", ");
+      const difference = { field, what: `the list of ${field}`, now, given, same, worded };
+      const isUnset = now.length === 0;
+      if (!same(now, given) && merge.takes(person, { ...difference, isUnset, corrects: field === "needs" }))
+        change[field] = given;
+    }
+    if (priority != null) {
+      said.priority = priority;
+      const now = before?.priority ?? undefined;
+      const difference = {
+        field: "priority",
+        what: "the priority",
+        same: Object.is,
+        worded: String,
+      } as const;
+      if (now !== priority && merge.takes(person, { ...difference, now, given: priority, corrects: true }))
+        change.priority = priority;
+    }
     if (change.wishes && shared.get(person.id)?.length && !regrouped.has(person.id)) {
       problems.notice(
         "BAD_DETAIL",
@@ -55,7 +80,7 @@ export function newHousing(
         `${quote(person.name)} is in a group, whose wishes come before these.`,
       );
     }
-    return changed.length > 0 ? change : [];
+    return Object.keys(change).length > 1 ? change : [];
   });
   return { requests, groups: made };
 }
@@ -112,8 +137,42 @@ function requestReader(
   };
 }
 
-/** `present` holds the sorted ids of each group that the round has. */
-function newGroups(everyone: readonly Placed[], present: Set<string>, problems: Problems): NewGroup[] {
+/** Says whether a group of the file is to be made. Each member may have joined or left one since the last import. */
+function groupMerger(
+  groups: readonly { memberIds: string[] }[],
+  { enrolled, nextPosition }: Roll,
+  merge: Merge,
+): (members: readonly Placed[]) => boolean {
+  const positions = new Map(enrolled.map(({ id, position }) => [id, position]));
+  const names = new Map(enrolled.map(({ name, position }) => [position, name]));
+  const groupOf = new Map(
+    groups.flatMap(({ memberIds }) => {
+      const group = memberIds.map((id) => positions.get(id)!);
+      return group.map((position) => [position, group] as const);
+    }),
+  );
+  const there = (group: number[]): number[] => group.filter((at) => names.has(at) || at >= nextPosition);
+  const same = (one: number[], other: number[]): boolean => sameSet(there(one), there(other));
+  return (members) => {
+    const given = members.map(({ position }) => position);
+    for (const { position } of members) merge.files.next(position).group = given;
+    if (same(groupOf.get(given[0]!) ?? [], given)) return false;
+    const nameAt = (at: number): string => names.get(at) ?? members[given.indexOf(at)]!.name;
+    const worded = (group: number[]): string => group.map(nameAt).join(", ");
+    return members.every((member) =>
+      merge.takes(member, {
+        ...{ field: "group", what: "the group", given, same, worded, corrects: true },
+        now: groupOf.get(member.position),
+      }),
+    );
+  };
+}
+
+function newGroups(
+  everyone: readonly Placed[],
+  isWanted: (members: readonly Placed[]) => boolean,
+  problems: Problems,
+): NewGroup[] {
   const byLabel = new Map<string, Placed[]>();
   for (const person of everyone) {
     const label = fold(person.planned.details?.GROUP ?? "");
@@ -132,9 +191,10 @@ function newGroups(everyone: readonly Placed[], present: Set<string>, problems: 
         place,
         `${name} has ${counted(members.length, "member")}, and no unit has more than ${MOST_BEDS} beds.`,
       );
-    } else if (members.some((member) => member.poolId !== poolId))
+    } else if (!isWanted(members)) return [];
+    else if (members.some((member) => member.poolId !== poolId))
       problems.error("OTHER_POOL", place, `${name} has people of different pools.`);
-    else if (!present.has(memberIds.join())) return { memberIds, wishes: [] };
+    else return { memberIds, wishes: [] };
     return [];
   });
 }

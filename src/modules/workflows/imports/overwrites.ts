@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ImportOverwrite, ImportPreview } from "../../../generated/graphql.js";
 import type { ParticipantAnswers } from "../../intake/questionnaires/answers.sql.js";
+import { rankingWorder } from "./new-responses.js";
 import type { Placed, Roll } from "./place-people.js";
 import type { StoredRanking } from "./snapshot.js";
 
 const MOST_LISTED = 1000;
-const MOST_NAMES = 20;
 
 /** The old and the new of each pool, ranking and answer that an import replaces. */
 export function listOverwrites(
@@ -16,14 +16,9 @@ export function listOverwrites(
   const overwrites: ImportOverwrite[] = [];
   let overwriteCount = 0;
   if (roll.enrolled.length === 0) return { overwrites, overwriteCount };
-  const names = new Map([...roll.enrolled, ...everyone].map(({ position, name }) => [position, name]));
+  const worded = rankingWorder(everyone, roll);
   const rankings = new Map(lists.rankings.map((ranking) => [ranking.participantId, ranking]));
   const sheets = new Map(lists.answers.map(({ participantId, answers }) => [participantId, answers]));
-  function worded({ choices, tierSizes }: StoredRanking): string {
-    const listed = choices.slice(0, MOST_NAMES).map((position) => names.get(position) ?? "someone removed");
-    const tiers = tierSizes.slice(0, MOST_NAMES).map((size) => listed.splice(0, size).join(" = "));
-    return tiers.filter(Boolean).join(" › ") + (choices.length > MOST_NAMES ? " …" : "");
-  }
 
   for (const { id, name, before, moves, poolId, planned } of everyone) {
     if (!before) continue;

@@ -7,7 +7,10 @@ import {
   mayBeSomeoneElse,
   sameDetails,
 } from "../../intake/participants/same-person.js";
-import { isResponse, type Placed } from "./place-people.js";
+import type { LastFiles } from "./last-files.js";
+import { isResponse } from "./new-details.js";
+import type { Placed } from "./place-people.js";
+import { detailsOf } from "./recognise.js";
 import type { ProblemList } from "./with-problems.js";
 
 const MOST_LISTED = 5000;
@@ -23,6 +26,7 @@ export function listedChanges(changes: readonly ImportPersonChange[]): ImportPer
 export function changesInRound(
   everyone: readonly Placed[],
   samePeople: ReadonlySet<string>,
+  files: LastFiles,
 ): { changes: ImportPersonChange[]; doubts: ProblemList } {
   const problems = new Problems();
   const changes = everyone.flatMap(({ before, planned, name, email, externalId }) => {
@@ -31,13 +35,26 @@ export function changesInRound(
     const counts = (claim: Claim): boolean => {
       const shared = keysShared(before, claim);
       const foreign = (claim.email && !shared.email) || (claim.externalId && !shared.externalId);
-      return !isResponse(planned) || Boolean(foreign);
+      const wasThem = files
+        .of(before.position)
+        ?.knownAs.map(detailsOf)
+        .some(
+          (known) =>
+            Object.values(keysShared(known, claim)).includes(true) && !mayBeSomeoneElse(known, claim),
+        );
+      return (!isResponse(planned) || Boolean(foreign)) && !wasThem;
     };
     const doubted = planned.claims.find((claim) => mayBeSomeoneElse(before, claim) && counts(claim));
     const after = { name, email, externalId };
     if (!doubted && sameDetails(before, after)) return [];
     if (doubted && !samePeople.has(before.personId)) {
       problems.error("CONFLICTING_IDENTITY", doubted, describeDoubt(before, doubted));
+    } else if (doubted) {
+      files.addIdentity(before.position, [
+        doubted.name || name,
+        doubted.email || null,
+        doubted.externalId || null,
+      ]);
     }
     return {
       row: (doubted ?? planned).row,

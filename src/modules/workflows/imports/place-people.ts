@@ -1,11 +1,18 @@
 import { randomUUID } from "node:crypto";
 import type { PlannedPerson } from "../../../formats/import-types.js";
 import { type Problems, quote } from "../../../formats/problems.js";
+import { keyOf } from "../../../formats/readings.js";
 import type { Member } from "../../intake/pair-rules/rule-book.js";
 import { DEFAULT_POOL, newParticipant, poolKey } from "../../intake/participants/details.js";
 import { type PoolSize, passedLimit } from "../../intake/participants/limits.js";
 import type { PersonDetails } from "../../intake/participants/people.js";
+import type { Merge } from "./merge.js";
+import { DETAILS, isResponse, newDetails, newPool } from "./new-details.js";
+import { checkFormerKeys, type Known } from "./recognise.js";
+import { comesBack, returning } from "./removed-people.js";
 import type { Enrolled, Snapshot } from "./snapshot.js";
+
+const MOST_POOLS_OFFERED = 30;
 
 /** Someone of the file, as they will be once it is applied. Their `poolId` is their pool's name. */
 export interface Placed extends Member, PersonDetails {
@@ -13,77 +20,111 @@ export interface Placed extends Member, PersonDetails {
   /** Undefined for someone new. */
   before: Enrolled | undefined;
   moves: boolean;
+  /** They were removed from the round, and stay out. */
+  removed: boolean;
 }
 
 export interface Roll extends Omit<Snapshot, "participants"> {
   enrolled: Enrolled[];
-  /** Those whom a file can mean: `PlannedPerson.known` indexes this. */
-  known: Enrolled[];
+  /** `PlannedPerson.known` indexes this. */
+  known: Known[];
   poolNames: Map<string, string>;
 }
-
-const FIELDS: Record<string, string> = {
-  name: "the name",
-  email: "the email address",
-  externalId: "the student id",
-  pool: "the pool's name",
-};
 
 /** Gives everyone of the file an id, a position and a pool, and checks their details and the round's limits. */
 export function placePeople(
   people: readonly PlannedPerson[],
   roll: Roll,
   givenPool: string | undefined,
-  problems: Problems,
+  merge: Merge,
 ): Placed[] {
+  const { problems, files, readings } = merge;
   const spellings = new Map(roll.pools.map(({ name }) => [poolKey(name), name]));
   const spelt = (name: string): string =>
     spellings.get(poolKey(name)) ?? spellings.set(poolKey(name), name).get(poolKey(name))!;
-  const usualPool = givenPool ?? (roll.pools.length === 1 ? roll.pools[0]!.name : DEFAULT_POOL);
-  let position = roll.nextPosition;
+  let nextPosition = roll.nextPosition;
 
-  const placed = people.map((planned): Placed => {
-    const before = planned.known === null ? undefined : roll.known[planned.known];
+  const all = people.map((read): Placed => {
+    const known = roll.known[read.known ?? -1];
+    const before = known?.enrolled;
+    const wasRemoved = known !== undefined && !before;
+    if (wasRemoved && !comesBack(known, read, people, roll, merge))
+      return { ...known, id: "", poolId: "", planned: read, before, moves: false, removed: true };
+    const planned = wasRemoved ? returning(known, read) : read;
+    if (known) checkFormerKeys(known, planned, files, readings);
+
     const parsed = newParticipant.safeParse(planned);
     for (const { path, message } of parsed.error?.issues ?? []) {
-      const text = `${FIELDS[String(path[0])]} of ${quote(planned.name)} ${message}.`;
+      const what = DETAILS[path[0] as keyof PersonDetails]?.what ?? "the pool's name";
+      const text = `${what} of ${quote(planned.name)} ${message}.`;
       problems.error(path[0] === "email" ? "INVALID_EMAIL" : "BAD_DETAIL", planned, text);
     }
     if (before?.withdrawn && planned.row !== null) {
       problems.notice("WITHDRAWN", planned, `${quote(before.name)} has withdrawn, and stays withdrawn.`);
     }
     const { name, email = null, externalId = null, pool } = parsed.data ?? planned;
-    const poolId = spelt(pool ?? usualPool);
+    const position = before?.position ?? nextPosition++;
+    const now = before && roll.poolNames.get(before.poolId)!;
+    const given = pool && planned.claims.some((claim) => claim.pool) ? spelt(pool) : undefined;
+    const poolId = now && given ? newPool(before, planned, { now, given }, merge) : (now ?? given ?? "");
+    const details = newDetails(position, planned, { name, email, externalId }, before, merge);
     return {
       id: before?.id ?? randomUUID(),
-      position: before?.position ?? position++,
-      name,
-      // Staff sign in by their address, so a roster does not change it.
-      email: before?.staff ? before.email : email,
-      externalId,
+      position,
+      name: details.name,
+      email: details.email,
+      externalId: details.externalId,
       poolId,
       planned,
       before,
-      moves: before !== undefined && roll.poolNames.get(before.poolId) !== poolId,
+      moves: before !== undefined && now !== poolId,
+      removed: false,
     };
   });
 
+  const placed = all.filter(({ removed }) => !removed);
+  const unplaced = placed.filter(({ poolId }) => poolId === "");
+  const usualPool = givenPool ?? (roll.pools.length === 1 ? roll.pools[0]!.name : DEFAULT_POOL);
+  const asks = !givenPool && roll.pools.length > 1;
+  const offered = [...spellings.values()];
+  for (const person of unplaced)
+    person.poolId = spelt(asks ? askPool(person, all, offered, merge) : usualPool);
+  for (const { before, position, poolId } of placed) if (!before) files.next(position).pool = poolId;
+
   noteTypedKeys(placed, problems);
   const pools = poolSizes(placed, roll);
-  const unplaced = placed.filter(({ planned }) => !planned.pool);
-  if (!givenPool && pools.length > 1 && unplaced[0]) {
+  if (!givenPool && !asks && pools.length > 1 && unplaced[0]) {
     const who = unplaced.length === 1 ? "has" : `and ${unplaced.length - 1} more have`;
     const text = `${quote(unplaced[0].name)} ${who} no pool, and will be in ${quote(usualPool)}, apart from the other pools.`;
     problems.notice("ASSUMPTION", unplaced[0].planned, text);
   }
   const limit = passedLimit(pools, roll.questions !== null);
   if (limit) problems.error("LIMIT_EXCEEDED", {}, limit);
-  return placed;
+  return all;
 }
 
-/** Whether their row is a survey's, as against a roster's. */
-export function isResponse({ tiers, avoids, answers }: PlannedPerson): boolean {
-  return Boolean(tiers ?? avoids ?? answers);
+/** While the question is open they count as in the likeliest pool, so that their choices raise no idle notes. */
+function askPool(
+  { name, email, externalId, planned }: Placed,
+  all: readonly Placed[],
+  pools: readonly string[],
+  { readings }: Merge,
+): string {
+  const friend = planned.tiers
+    ?.flat()
+    .map((index) => all[index]!)
+    .find((other) => other.poolId && other.planned.pool);
+  const hint = friend ? ` They list ${quote(friend.name)}, of ${quote(friend.poolId)}.` : "";
+  const answer = readings.settle({
+    key: keyOf("pool-of", email ?? externalId ?? name),
+    code: "MISSING_POOL",
+    place: { row: planned.row },
+    evidence: `${quote(name)} is new, and the file gives them no pool.${hint}`,
+    question: "Which pool are they in?",
+    answers: pools.slice(0, MOST_POOLS_OFFERED).map((pool) => ({ value: pool, label: pool })),
+    accepts: (pool) => newParticipant.shape.pool.safeParse(pool).success,
+  });
+  return answer ?? friend?.poolId ?? pools[0]!;
 }
 
 /** An address or student id is a way to sign in, and a survey cannot show who typed it. */

@@ -1,7 +1,9 @@
 import { USE_AN_IMPORT_OPTION } from "../../../formats/advice.js";
 import type { ImportPlan, ReadOptions } from "../../../formats/import-types.js";
+import { MAX_LISTED_PROBLEMS } from "../../../formats/limits.js";
 import { planImport } from "../../../formats/plan-import.js";
 import { Problems } from "../../../formats/problems.js";
+import { Readings } from "../../../formats/readings.js";
 import type { ImportChanges, ImportedPerson, ImportPreview } from "../../../generated/graphql.js";
 import { defineThread } from "../../../platform/thread.js";
 import type { Question } from "../../../preferences/questionnaire.js";
@@ -9,23 +11,32 @@ import type { NewGroup } from "../../intake/groups/save-groups.js";
 import type { RequestChange } from "../../intake/housing/requests.sql.js";
 import type { Rule } from "../../intake/pair-rules/rule-book.js";
 import type { Newcomer } from "../../intake/participants/details.js";
+import { digest, type RecordsChunk } from "../../intake/participants/file-records.js";
 import type { ParticipantChange } from "../../intake/participants/update-participants.js";
 import type { ParticipantAnswers } from "../../intake/questionnaires/answers.sql.js";
 import { type Batch, itemsOf, toBatches } from "./batches.js";
 import { describeFile } from "./describe-file.js";
-import { aliasesIn, type Memory, newMemory } from "./memory.js";
+import { LastFiles } from "./last-files.js";
+import { aliasesIn, type Memory, newMemory, rememberIdentities } from "./memory.js";
+import { Merge } from "./merge.js";
+import { isResponse } from "./new-details.js";
 import { newHousing } from "./new-housing.js";
-import { newQuestionnaire } from "./new-questions.js";
-import { listActivePools, newAnswers, newRanking, newRules } from "./new-responses.js";
+import { carryInto, newQuestionnaire } from "./new-questions.js";
+import { answerMerger, rankingMerger } from "./new-responses.js";
+import { newRules } from "./new-rules.js";
 import { listOverwrites } from "./overwrites.js";
 import { changesInRound, listedChanges } from "./person-changes.js";
-import { isResponse, type Placed, placePeople, type Roll } from "./place-people.js";
+import { type Placed, placePeople, type Roll } from "./place-people.js";
+import { listKnown } from "./recognise.js";
+import { rememberLeftOut } from "./removed-people.js";
 import type { Snapshot, StoredRanking } from "./snapshot.js";
 import { withProblems } from "./with-problems.js";
+import { newWithdrawals } from "./withdrawals.js";
 
 const SAMPLE_PEOPLE = 20;
 const SAMPLE_NAMES = 10;
 const MOST_POOLS_LISTED = 500;
+const CERTAINTIES = ["OPEN", "ASSUMED", "SURE"];
 
 export interface ImportRequest {
   bytes: Uint8Array;
@@ -42,7 +53,9 @@ interface Writes {
   updated: ParticipantChange & FromRow;
   rankings: StoredRanking & { participantId: string };
   answers: ParticipantAnswers;
+  withdrawn: string;
   rules: Rule;
+  droppedRules: Rule;
   requests: RequestChange;
   groups: NewGroup;
 }
@@ -57,63 +70,82 @@ export interface PlannedChanges {
   /** The round's questions, if they change. */
   questionnaire: Question[] | undefined;
   memory: Batch<Memory>[];
+  records: RecordsChunk[];
+  /** The fields of `Facts` whose stored values the questions show. */
+  shown: string[];
   /** The known people whom the admin confirmed. */
   samePeople: Set<string>;
 }
 
 export const importThread = defineThread(import.meta.url, planChanges);
 
-/** Reads a file and compares it with a round. Only what differs is to be written. */
+/** Reads a file and compares it with a round. Only what has changed in the file is to be written. */
 async function planChanges({ bytes, options, snapshot }: ImportRequest): Promise<PlannedChanges> {
   const enrolled = snapshot.participants.flatMap(itemsOf);
   const poolNames = new Map(snapshot.pools.map(({ id, name }) => [id, name]));
-  const roll: Roll = { ...snapshot, enrolled, known: enrolled.filter(({ erased }) => !erased), poolNames };
   const memory = itemsOf(snapshot.memory);
   const aliases = aliasesIn(memory);
+  const problems = new Problems();
+  // The round does not remember these answers: each is about one state of it.
+  const asked = new Readings(problems, options.answers);
+  const files = new LastFiles(snapshot.records);
+  const known = listKnown(enrolled, files, asked, ({ id, poolId }) => ({
+    pool: poolNames.get(poolId),
+    aliases: aliases.get(id),
+  }));
+  const roll: Roll = { ...snapshot, enrolled, known, poolNames };
   const plan = await planImport(bytes, {
     ...options,
     advice: USE_AN_IMPORT_OPTION,
-    known: roll.known.map((person) => ({
-      ...person,
-      pool: poolNames.get(person.poolId),
-      aliases: aliases.get(person.id),
-    })),
+    known,
+    merging: true,
     remembered: memory.filter(({ participantId }) => !participantId),
     questions: roll.questions ?? [],
     forRooms: roll.housing !== undefined,
     inventory: roll.housing,
   });
 
-  const problems = new Problems();
+  const merge = new Merge(files, digest(plan.mapping.map(({ header }) => header)), asked, problems);
   const questionnaire = newQuestionnaire(plan, snapshot, problems);
-  roll.questions = questionnaire ?? snapshot.questions;
+  if (questionnaire) carryInto(roll, questionnaire);
   const questionsAdded = (roll.questions?.length ?? 0) - (snapshot.questions?.length ?? 0);
-  const everyone = placePeople(plan.people, roll, options.pool, problems);
-  const lists = listWrites(plan, everyone, roll, problems);
+  const all = placePeople(plan.people, roll, options.pool, merge);
+  const everyone = all.filter(({ removed }) => !removed);
+  const lists = listWrites(plan, all, roll, merge);
   const samePeople = new Set(options.samePeople);
-  const inRound = changesInRound(everyone, samePeople);
+  const inRound = changesInRound(everyone, samePeople, files);
+  rememberIdentities(everyone, files);
+  rememberLeftOut(all, roll, merge);
+  const readings = [...plan.readings, ...merge.finish()];
   const { shape, offers, skipsUnknown } = plan;
   return {
     preview: {
       ...describeFile(plan),
       shape,
+      readings: CERTAINTIES.flatMap((wanted) =>
+        readings.filter(({ certainty }) => certainty === wanted).slice(0, MAX_LISTED_PROBLEMS),
+      ),
       offers,
       skipsUnknown,
       ...listOverwrites(lists, everyone, roll),
       changes: { ...countChanges(lists, everyone, roll), questionsAdded },
-      sample: everyone.slice(0, SAMPLE_PEOPLE).map((person) => describe(person, everyone)),
+      sample: everyone.slice(0, SAMPLE_PEOPLE).map((person) => describe(person, all)),
       personChanges: listedChanges(inRound.changes),
       personChangeCount: inRound.changes.length,
       ...withProblems(withProblems(plan, inRound.doubts), problems.summary()),
     },
     samePeople,
     questionnaire,
+    shown: [...merge.shown],
+    records: files.changedChunks(merge.form),
     memory: toBatches(newMemory(plan.learnt, everyone, memory)),
     writes: {
       added: toBatches(lists.added),
       updated: toBatches(lists.updated),
       rankings: toBatches(lists.rankings),
       answers: toBatches(lists.answers),
+      withdrawn: toBatches(lists.withdrawn),
+      droppedRules: toBatches(lists.droppedRules),
       rules: toBatches(lists.rules),
       requests: toBatches(lists.requests),
       groups: toBatches(lists.groups),
@@ -121,22 +153,18 @@ async function planChanges({ bytes, options, snapshot }: ImportRequest): Promise
   };
 }
 
-function listWrites(
-  plan: ImportPlan,
-  everyone: readonly Placed[],
-  roll: Roll,
-  problems: Problems,
-): WriteLists {
-  const rules = newRules(plan, everyone, roll.enrolled, problems);
+function listWrites(plan: ImportPlan, all: readonly Placed[], roll: Roll, merge: Merge): WriteLists {
+  const everyone = all.filter(({ removed }) => !removed);
   const lists: WriteLists = {
     added: [],
     updated: [],
     rankings: [],
     answers: [],
-    rules,
-    ...newHousing(plan, everyone, roll.housing, problems),
+    withdrawn: newWithdrawals(plan, everyone, roll, merge),
+    ...newRules(plan, all, roll, merge),
+    ...newHousing(plan, everyone, roll, merge),
   };
-  const activePools = listActivePools(everyone, roll);
+  const [newRanking, newAnswers] = [rankingMerger(all, roll, merge), answerMerger(roll, merge)];
   for (const person of everyone) {
     const { id, name, email, externalId, poolId: pool, before, moves } = person;
     const { row } = person.planned;
@@ -154,9 +182,9 @@ function listWrites(
       const newPool = moves ? pool : undefined;
       lists.updated.push({ id, row, name, email, externalId, personId: before.personId, newPool });
     }
-    const ranking = newRanking(person, everyone, activePools, problems);
+    const ranking = newRanking(person);
     if (ranking) lists.rankings.push({ participantId: id, ...ranking });
-    const answers = newAnswers(person, roll.questions ?? [], problems);
+    const answers = newAnswers(person);
     if (answers) lists.answers.push({ participantId: id, answers });
   }
   return lists;
@@ -167,7 +195,7 @@ function countChanges(
   everyone: readonly Placed[],
   roll: Roll,
 ): Omit<ImportChanges, "questionsAdded"> {
-  const { added, updated, rankings, answers, rules, requests, groups } = lists;
+  const { added, updated, rankings, answers, rules, droppedRules, requests, groups } = lists;
   const avoided = rules.filter(({ kind }) => kind === "AVOIDED");
   const ranked = new Set(rankings.map(({ participantId }) => participantId));
   const touched = new Set([
@@ -175,7 +203,7 @@ function countChanges(
     ...updated.map(({ id }) => id),
     ...[...answers, ...requests].map(({ participantId }) => participantId),
     ...groups.flatMap(({ memberIds }) => memberIds),
-    ...avoided.map(({ firstId }) => firstId),
+    ...[...avoided, ...droppedRules].map(({ firstId }) => firstId),
   ]);
   const replaced = everyone.filter(({ id, before }) => before?.ranking && ranked.has(id)).length;
   const pools = new Set(everyone.map(({ poolId }) => poolId));
@@ -189,6 +217,8 @@ function countChanges(
     rankingsReplaced: replaced,
     answersChanged: answers.length,
     avoidedAdded: avoided.length,
+    avoidedDropped: droppedRules.length,
+    participantsWithdrawn: lists.withdrawn.length,
     rulesAdded: rules.length - avoided.length,
     housingChanged: requests.length,
     groupsAdded: groups.length,

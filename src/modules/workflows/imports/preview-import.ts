@@ -9,8 +9,10 @@ export function previewImport(context: Context, input: ImportPreviewInput): Prom
     const { round } = planned;
     // What a file would overwrite is what students entered.
     const shown = new Set(planned.preview.overwrites.map(({ kind }) => kind));
-    if (shown.has("RANKING")) await recordReading(context, "readRankings", round.id);
-    if (shown.has("ANSWER")) await recordReading(context, "readAnswers", round.id);
+    const asked = (pattern: RegExp): boolean => planned.shown.some((field) => pattern.test(field));
+    if (shown.has("RANKING") || asked(/^(ranking|avoids)$/))
+      await recordReading(context, "readRankings", round.id);
+    if (shown.has("ANSWER") || asked(/^answer:/)) await recordReading(context, "readAnswers", round.id);
     return context.app.db.inTenant(round.tenantId, (tx) => checkedPreview(tx, round, planned));
   });
 }

@@ -2,6 +2,7 @@ import type { Round } from "../../../generated/prisma/client.js";
 import type { Transaction } from "../../../platform/database/database.js";
 import type { Question, QuestionAnswer } from "../../../preferences/questionnaire.js";
 import type { Rule } from "../../intake/pair-rules/rule-book.js";
+import { type RecordsChunk, readRecords } from "../../intake/participants/file-records.js";
 import type { PersonDetails } from "../../intake/participants/people.js";
 import { findQuestions } from "../../intake/questionnaires/read-questionnaire.js";
 import type { Batch } from "./batches.js";
@@ -33,19 +34,18 @@ export interface Snapshot {
   nextPosition: number;
   pools: { id: string; name: string }[];
   questions: Question[] | null;
-  /** Whether its questions can still change. */
+  /** Whether it can still get new questions. */
   isCollecting: boolean;
   participants: Batch<Enrolled>[];
   memory: Batch<Memory>;
+  records: RecordsChunk[];
   housing: HousingSnapshot | undefined;
 }
 
 const BATCH = 2000;
 
-export async function readSnapshot(
-  tx: Transaction,
-  { id: roundId, nextPosition, status }: Round,
-): Promise<Snapshot> {
+export async function readSnapshot(tx: Transaction, round: Round): Promise<Snapshot> {
+  const { id: roundId, nextPosition, status } = round;
   const participants: Batch<Enrolled>[] = [];
   for (let start = 0; start < nextPosition; start += BATCH) {
     const batch = await readEnrolled(tx, roundId, start, Math.min(start + BATCH, nextPosition));
@@ -63,6 +63,7 @@ export async function readSnapshot(
     isCollecting: status === "DRAFT" || status === "OPEN",
     participants,
     memory: await readMemory(tx, roundId),
+    records: await readRecords(tx, round),
     housing: await readHousingSnapshot(tx, roundId),
   };
 }

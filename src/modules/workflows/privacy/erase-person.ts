@@ -8,6 +8,7 @@ import { recordActivity } from "../../ground/activity/record-activity.js";
 import type { Actor } from "../../ground/actor/actor.js";
 import type { Context } from "../../ground/api/context.js";
 import { refuse } from "../../ground/api/refusal.js";
+import { eraseRecords } from "../../intake/participants/file-records.js";
 import { lockPeople } from "../../intake/participants/people.js";
 import { lockRound, roundTopic } from "../../intake/rounds/lock-round.js";
 import { forgetNames } from "../imports/memory.js";
@@ -43,6 +44,7 @@ export async function erasePerson(context: Context, input: ErasePersonInput): Pr
     // Any file that waits to be imported may name them.
     await tx.upload.deleteMany({ where: { appliedAt: null } });
     await forgetNames(tx, personId, roundIds);
+    await eraseRecords(tx, person);
     await tx.mail.deleteMany({ where: { personId } });
     await tx.signInCode.deleteMany({ where: { personId } });
     await tx.samlAnswer.deleteMany({ where: { personId } });

@@ -9,6 +9,7 @@ import { splitIntoTiers } from "../../intake/rankings/stored-tiers.js";
 import { heldBy } from "../../results/runs/held-by.js";
 import { findPlace } from "../../results/runs/places.js";
 import { describeHousing } from "./housing-data.js";
+import { describeImported } from "./imported-data.js";
 import { authorizeFor, findPerson } from "./subject.js";
 
 const OWN_EXPORTS = { name: "personExports", most: 20, seconds: 3600 };
@@ -20,10 +21,8 @@ export async function exportPerson(context: Context, input: ExportPersonInput): 
     refuseIfLimited(await context.app.rates.take(OWN_EXPORTS, actor.personId), "exports");
   }
   const data = await context.app.db.inTenant(actor.tenantId, async (tx) => {
-    const { id, name, email, externalId, hidden, staffRole } = await findPerson(
-      tx,
-      input.personId ?? actor.personId,
-    );
+    const person = await findPerson(tx, input.personId ?? actor.personId);
+    const { id, name, email, externalId, hidden, staffRole } = person;
     // A link that an admin made reaches its own round only.
     const roundId = actor.roundId ?? undefined;
     const rounds = [];
@@ -32,6 +31,7 @@ export async function exportPerson(context: Context, input: ExportPersonInput): 
       orderBy: { round: { createdAt: "asc" } },
     });
     for (const place of places) rounds.push(await describePlace(tx, place));
+    const imported = await describeImported(tx, person, roundId);
     await recordActivity(tx, actor, "exportPerson", { subjectId: id });
     return {
       format: "stablemate-person",
@@ -40,6 +40,7 @@ export async function exportPerson(context: Context, input: ExportPersonInput): 
       tenant: await tx.tenant.findFirstOrThrow({ select: { name: true, retentionDays: true } }),
       person: { id, name, email, studentId: externalId, hidden, ...(!roundId && { staffRole }) },
       rounds,
+      ...(imported.length > 0 && { imported }),
       ...(!roundId && (await describeAccount(tx, id))),
     };
   });

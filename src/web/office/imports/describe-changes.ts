@@ -13,6 +13,8 @@ export function describeChanges(changes: ImportChangesFragment): string {
     [changes.rulesAdded, "rule"],
     [changes.housingChanged, "student's wishes, needs or priority", "students' wishes, needs or priorities"],
     [changes.groupsAdded, "group"],
+    [changes.participantsWithdrawn, "withdrawal"],
+    [changes.avoidedDropped, "dropped request to avoid someone", "dropped requests to avoid someone"],
   ];
   const texts = parts.filter(([count]) => count > 0).map((part) => plural(...part));
   return new Intl.ListFormat("en-GB").format(texts);

@@ -71,9 +71,7 @@ export function Preview({
       description={preview?.shape ? `Read as ${SHAPES[preview.shape]}.` : undefined}
       ready={
         <Notice tone="success" title="Ready to import">
-          {what
-            ? `It brings in ${what}. An import never removes a student or a rule.`
-            : "It changes no student, ranking or answer."}
+          {what ? `It brings in ${what}.` : "It changes no student, ranking or answer."}
         </Notice>
       }
       figures={preview?.shape && <Changes changes={preview.changes} />}

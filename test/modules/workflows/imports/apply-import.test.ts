@@ -136,7 +136,12 @@ it("replaces rankings and says so, but only ever adds to avoid lists", async () 
   const file = "Name,Choice1,Avoid1\nAnn,Cy,Bo\nBo,Di,\nCy,Ann,\nDi,,";
   const { changes, problems } = await preview(admin, await upload(admin, roundId, file));
   expect(changes).toEqual({ rankingsAdded: 2, rankingsReplaced: 2, avoidedAdded: 1 });
-  expect(problems).toMatchObject([{ code: "RANKING_CLEARED", row: 5 }]);
+  expect(problems.map(({ severity, code, row }) => [severity, code, row])).toEqual([
+    ["NOTICE", "CHANGED_SINCE", null],
+    ["NOTICE", "CHANGED_SINCE", 2],
+    ["NOTICE", "CHANGED_SINCE", 5],
+    ["NOTICE", "RANKING_CLEARED", 5],
+  ]);
   expect(await importFile(admin, roundId, file)).toEqual(changes);
   const { myAvoided } = await students.Ann.query(`{ myAvoided(roundId: "${roundId}") { name } }`);
   expect(myAvoided).toEqual([{ name: "Bo" }, { name: "Di" }]);

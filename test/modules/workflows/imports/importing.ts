@@ -47,3 +47,31 @@ export async function rankingsOf(admin, roundId) {
   const entry = (tier) => (tier.length === 1 ? tier[0].name : tier.map(({ name }) => name));
   return Object.fromEntries(everyone.map(({ name, ranking }) => [name, ranking?.tiers.map(entry) ?? null]));
 }
+
+/** Uploads a file, to look at its questions and then apply it with answers by key. */
+export async function offer(admin, roundId, file, options = {}) {
+  const uploadId = await upload(admin, roundId, file);
+  const inputWith = (answers = {}) => ({
+    uploadId,
+    options: { ...options, answers: Object.entries(answers).map(([key, value]) => ({ key, value })) },
+  });
+  const query = `query ($input: ImportPreviewInput!) { importPreview(input: $input) {
+    readings { key certainty row evidence answer answers { value label } } } }`;
+  const changes = `changes { ${CHANGES} participantsWithdrawn avoidedDropped housingChanged groupsAdded }`;
+  const readings = async (answers) =>
+    (await admin.query(query, { input: inputWith(answers) })).importPreview.readings;
+  return {
+    readings,
+    open: async (answers) => (await readings(answers)).filter(({ certainty }) => certainty === "OPEN"),
+    attempt: (answers) => admin.attempt("applyImport", inputWith(answers)),
+    apply: async (answers) =>
+      notable((await admin.mutate("applyImport", inputWith(answers), changes)).changes),
+  };
+}
+
+/** A client that is signed in as a participant. */
+export async function signInAs(admin, roundId, participantId) {
+  const input = { roundId, participantIds: [participantId] };
+  const [{ code }] = (await admin.mutate("createSignInLinks", input, "links { code }")).links;
+  return admin.as((await admin.as().mutate("signIn", { code }, "token")).token);
+}

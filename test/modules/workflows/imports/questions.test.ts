@@ -105,7 +105,7 @@ it("asks, takes the answers, remembers them for the next export, and forgets nam
     avoidedAdded: 1,
   });
 
-  await importFile(admin, roundId, `${survey}\n${LI},Zoe Kim,Eve Gone`);
+  await importFile(admin, roundId, `${survey}\n${LI},Zoe Kim;Eve Gone,`);
   expect(await rankingsOf(admin, roundId)).toEqual({ [MIA]: [ZOE], [RAJ]: [], [ZOE]: null, [LI]: [ZOE] });
 
   const zoe = (await participantsOf(admin, roundId, "name person { id }")).find(({ name }) => name === ZOE);
