@@ -2,7 +2,7 @@
 import { randomStream } from "../dist/solver/lottery.js";
 
 /** Each kind's sizes of unit. */
-const KINDS = [[1], [1], [2], [2], [2], [3], [2, 3], [4], [4, 5], [6], [5, 7], [8]];
+export const KINDS = [[1], [1], [2], [2], [2], [3], [2, 3], [4], [4, 5], [6], [5, 7], [8]];
 const SPARE = 1.02;
 const BATCH = 5000;
 

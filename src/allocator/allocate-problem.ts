@@ -11,6 +11,7 @@ import { Random } from "./random.js";
 import { renumber } from "./renumber.js";
 import { compareScores } from "./score.js";
 import { search } from "./search.js";
+import { spareTags } from "./spare-tags.js";
 import {
   type AllocateOptions,
   type AllocationAnswer,
@@ -53,6 +54,7 @@ export function allocateModel(model: Model, options: AllocateOptions, start?: In
   if (model.size <= MOST_FOR_EXACT) {
     const exchange = restore(model, allocateExactly(model));
     fillUnits(exchange);
+    spareTags(exchange);
     return { unitOf: exchange.plan.snapshot(), score: exchange.plan.score, provenOptimal: true };
   }
   const bound = upperBound(model);

@@ -6,7 +6,9 @@ import { NOWHERE } from "./types.js";
 export interface Budget {
   /** Searches from the start, of which the best is kept. The steps below are those of each. */
   attempts: number;
-  housingSteps: number;
+  /** No more are made after this many in a row that found nothing better but for affinity. */
+  patience: number;
+  housing: { steps: number; patience: number };
   /** Those who are not pinned, and of them, those who have a link. A sweep gives each a turn. */
   movable: Int32Array;
   linked: Int32Array;
@@ -38,7 +40,8 @@ export function planBudget({ size, links, pinned, dense, beds }: Model, effort: 
     beds.reduce((sum, count) => sum + count ** 2, 0) / beds.reduce((sum, count) => sum + count, 1);
   return {
     attempts,
-    housingSteps: scaled(50_000 + 100 * size),
+    patience: effort < 1 ? 1 : attempts,
+    housing: { steps: scaled(50_000 + 100 * size), patience: scaled(effort < 1 ? 1_000 * size : Infinity) },
     movable,
     linked,
     wishSweeps: scaled(linkSweeps),

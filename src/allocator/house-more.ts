@@ -9,17 +9,24 @@ const DRAWS = 32;
 /**
  * A random walk over plans that house as many, for when groups, needs, pools or keep-apart rules left people outside.
  * Evictions form chains that end at a free bed, and moves among the housed bring free beds together or pass them to
- * another pool. It stops once `most` are housed.
+ * another pool. It stops once `most` are housed, or after `patience` steps that housed nobody more.
  */
-export function houseMore(exchange: Exchange, random: Random, steps: number, most: number): void {
+export function houseMore(
+  exchange: Exchange,
+  random: Random,
+  { steps, patience }: { steps: number; patience: number },
+  most: number,
+): void {
   const { plan } = exchange;
-  for (let step = 0; step < steps && plan.score.housed < most; step++) {
+  for (let step = 0, last = patience; step < Math.min(steps, last) && plan.score.housed < most; step++) {
     const reach = random.below(4) === 0 ? GROUP : PARTY;
     const isProposed = step & 1 ? bringIn(exchange, random, reach) : shiftFreeBeds(exchange, random, reach);
     if (!isProposed || !exchange.weigh() || exchange.housed < 0) continue;
     // First-choice pairs are parted now and then only, since the next stage must bring them back together.
     if (exchange.housed === 0 && exchange.firstChoicePairs < 0 && random.below(4) !== 0) continue;
-    if (exchange.weighDense()) exchange.commit();
+    if (!exchange.weighDense()) continue;
+    if (exchange.housed > 0) last = step + patience;
+    exchange.commit();
   }
 }
 

@@ -9,6 +9,7 @@ import type { Model } from "./model.js";
 import type { Plan } from "./plan.js";
 import type { Random } from "./random.js";
 import { compareScores } from "./score.js";
+import { spareTags } from "./spare-tags.js";
 import { sweepUntilStable } from "./sweep.js";
 import { APART, type Score } from "./types.js";
 
@@ -26,7 +27,9 @@ export function search(
   const budget = planBudget(model, effort);
   const { attempts } = budget;
   let best: Plan | undefined;
-  for (let attempt = 0; attempt < attempts && !(best && compareScores(best.score, bound) === 0); attempt++) {
+  let lastGain = 0;
+  for (let attempt = 0; attempt < attempts && attempt <= lastGain + budget.patience; attempt++) {
+    if (best && compareScores(best.score, bound) === 0) break;
     const reporter = (stage: string): Report => {
       let reported = -1;
       return (share) => {
@@ -37,7 +40,7 @@ export function search(
     };
     const exchange = start ? restore(model, start) : construct(model, random);
     const { plan } = exchange;
-    houseMore(exchange, random, budget.housingSteps, bound.housed);
+    houseMore(exchange, random, budget.housing, bound.housed);
     const hasAllWishes = (): boolean =>
       compareScores({ ...plan.score, affinity: bound.affinity }, bound) === 0;
     if (bound.rankPoints > 0) {
@@ -67,6 +70,10 @@ export function search(
     sweepUntilStable(exchange, dense);
     for (let pass = 0; pass < FILLING_PASSES && fillUnits(exchange); pass++)
       sweepUntilStable(exchange, dense);
+    for (let pass = 0; pass < FILLING_PASSES && spareTags(exchange); pass++)
+      sweepUntilStable(exchange, dense);
+    if (best && compareScores({ ...plan.score, affinity: best.score.affinity }, best.score) > 0)
+      lastGain = attempt;
     if (!best || compareScores(plan.score, best.score) > 0) best = plan;
   }
   return best!;

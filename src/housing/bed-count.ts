@@ -123,6 +123,11 @@ export class BedCount {
     return [...own, ...fitting(this.unclaimed[kind]!)].map((unit) => ({ kind, unit }));
   }
 
+  /** Whether any unit could take the party, as things stand. */
+  hasSeatFor(party: Party): boolean {
+    return this.unclaimed.some((_, kind) => this.seats(party, kind).length > 0);
+  }
+
   /** What the parties yet to choose lack now. */
   shortfall(): Shortfall {
     const total: Shortfall = [0, 0, 0];

@@ -6,12 +6,11 @@ import { NO_KIND } from "./types.js";
 
 /** What the lottery gave someone. */
 export interface Lot {
-  /** The last turn that they took part in. */
-  turn: number;
+  /** Their place in the line. */
+  place: number;
   kind: number;
   /** The kinds that their party wished for, best first. */
   wishes: readonly number[];
-  alone: boolean;
 }
 
 /** The most that others may lose to free a bed: only their unit, also their kind, or also living with their group. */
@@ -20,13 +19,14 @@ export type Cost = typeof UNIT | typeof KIND | typeof GROUP;
 
 /** The most displacements in one chain. */
 const MOST_LINKS = 4;
-/** After this many failed searches for parties of one pool, size and needs, the rest only look for free beds. */
+/** After this many failed searches for parties of one pool, size and needs, the rest try no longer chain than one. */
 const MOST_FAILURES = 4;
 /** A run's budget of steps, in multiples of `stepsASearch`. */
-const MOST_SEARCHES: Steps = { chains: 60, overtaking: 20 };
+const MOST_SEARCHES: Steps = { trades: 200, chains: 60, overtaking: 20 };
 
 /** The work done so far in a run. It is counted in steps, not in time, so that results repeat. */
 export interface Steps {
+  trades: number;
   chains: number;
   overtaking: number;
 }
@@ -48,11 +48,13 @@ interface Opening {
  * Bo's step-free bed, so Bo moves to a free one upstairs. Emptying another pool's unit counts as one displacement.
  */
 export class BedSearch {
-  /** Whoever chose last is the first to be asked to move. */
+  /** The last in line is the first to be asked to move. */
   private readonly lastFirst: number[];
   /** The same number for units that differ only in who is in them. */
   private readonly shapeOf: number[];
   private readonly failures = new Map<string, number>();
+  /** Those for whom no free bed was found: in their kind, and in any. */
+  private readonly stuck = [UNIT, KIND].map(() => new Set<number>());
   private readonly stepsASearch: number;
 
   constructor(
@@ -60,7 +62,7 @@ export class BedSearch {
     private readonly lots: readonly Lot[],
     private readonly steps: Steps,
   ) {
-    this.lastFirst = [...lots.keys()].sort((a, b) => lots[b]!.turn - lots[a]!.turn);
+    this.lastFirst = [...lots.keys()].sort((a, b) => lots[b]!.place - lots[a]!.place);
     const shapes = new Map<string, number>();
     this.shapeOf = rooms.housing.units.map(({ beds, kind, pool, tags }) => {
       const shape = `${beds} ${kind} ${pool} ${tags}`;
@@ -89,7 +91,7 @@ export class BedSearch {
   house(party: readonly number[], cost: Cost, onlyKind?: number): boolean {
     const { rooms } = this;
     const seeker = { party, accepts: (kind: number) => kind === (onlyKind ?? kind) };
-    if (this.takeFreeBeds(seeker)) return true;
+    if (this.takeFreeBeds(seeker) || this.displaceOne(seeker, cost)) return true;
     const { housing } = rooms;
     const alike = `${housing.pools[party[0]!]} ${needsOf(housing, party)} ${party.length} ${cost} ${onlyKind}`;
     const failures = this.failures.get(alike) ?? 0;
@@ -109,6 +111,37 @@ export class BedSearch {
     return false;
   }
 
+  /** Tries everyone whose leaving alone would let the party in, and who can take a free bed. */
+  private displaceOne({ party, accepts }: Seeker, cost: Cost): boolean {
+    const { rooms, steps } = this;
+    const [suiting, stuck] = [rooms.suiting(party), this.stuck[Math.min(cost, KIND)]!];
+    const pool = rooms.housing.pools[party[0]!];
+    for (const other of rooms.open.size > 0 ? this.lastFirst : []) {
+      if (steps.trades++ >= MOST_SEARCHES.trades * this.stepsASearch) return false;
+      const [unit, kind] = [rooms.unitOf[other]!, rooms.kindOf(other)];
+      if (kind === NO_KIND || rooms.housing.pools[other] !== pool) continue;
+      // Someone who is stuck with their group may yet find a bed alone.
+      if (stuck.has(other) && (cost < GROUP || rooms.rules.groupOf(other).length === 0)) continue;
+      if (!accepts(kind) || !suiting(unit)) continue;
+      const leaving = rooms.partyOf(other, cost < GROUP);
+      const present = rooms.occupants[unit]!;
+      steps.trades += present.length;
+      if (rooms.freeIn(unit) + leaving.length < party.length || leaving.some((one) => rooms.isPinned(one)))
+        continue;
+      if (!present.every((one) => leaving.includes(one) || rooms.mayShare(party, one))) continue;
+      const kept = rooms.moves.length;
+      rooms.move(leaving, NOWHERE);
+      rooms.move(party, unit);
+      // These steps are not taken from the budget of longer chains.
+      steps.chains -= rooms.open.size;
+      steps.trades += rooms.open.size;
+      if (this.takeFreeBeds(this.displaced(leaving, kind, cost))) return true;
+      rooms.undo(kept);
+      stuck.add(other);
+    }
+    return false;
+  }
+
   /**
    * Gives the party the beds of later choosers, in the first of `kinds` where it can, and leaves those without one.
    * It never unhouses more people than it houses, or someone with a need for a party with none.
@@ -116,20 +149,25 @@ export class BedSearch {
   overtake(party: readonly number[], kinds: readonly number[]): boolean {
     const { rooms, lots } = this;
     const { housing } = rooms;
-    const turn = Math.max(...party.map((member) => lots[member]!.turn));
+    const own = Math.max(...party.map((member) => lots[member]!.place));
     const hasNeeds = needsOf(housing, party) !== 0;
     const stays = (other: number): boolean =>
-      lots[other]!.turn <= turn || (!hasNeeds && housing.needs[other] !== 0);
+      lots[other]!.place <= own || (!hasNeeds && housing.needs[other] !== 0);
     const suiting = rooms.suiting(party);
     let best: Opening | undefined;
     let better = kinds;
     const lastStep = MOST_SEARCHES.overtaking * this.stepsASearch;
     for (const other of this.lastFirst) {
-      if (lots[other]!.turn <= turn || better.length === 0 || this.steps.overtaking >= lastStep) break;
+      if (lots[other]!.place <= own || better.length === 0) break;
       const unit = rooms.unitOf[other]!;
       if (unit === NOWHERE) continue;
       const place = better.indexOf(housing.units[unit]!.kind);
       if (place < 0 || stays(other) || !suiting(unit)) continue;
+      // One for one is never given up, since the verifier holds every run to it.
+      const isOneForOne = (): boolean =>
+        party.length === 1 &&
+        rooms.occupants[unit]!.every((one) => one === other || rooms.mayShare(party, one));
+      if (this.steps.overtaking >= lastStep && !isOneForOne()) continue;
       this.steps.overtaking += rooms.occupants[unit]!.length;
       const opening = this.openingAt(party, other, true, stays);
       if (!opening || opening.leaving.flat().length > party.length) continue;
@@ -184,14 +222,7 @@ export class BedSearch {
   }
 
   private displaced(party: readonly number[], from: number, cost: Cost): Seeker {
-    const lot = this.lots[party[0]!]!;
-    // Two who are each other's first choice drew their kind together, so neither changes kind without the other.
-    const mayChange = lot.alone || party.length > 1;
-    return {
-      party,
-      accepts: (kind) =>
-        cost > UNIT || kind === from || (mayChange && rankOf(lot, kind) <= rankOf(lot, from)),
-    };
+    return { party, accepts: (kind) => cost > UNIT || kind === from };
   }
 
   /** Units that the party could enter, latest choosers' first. Of units that are alike, only a few are tried. */
@@ -236,7 +267,7 @@ export class BedSearch {
   ): Opening | undefined {
     const { rooms, lots } = this;
     const unit = rooms.unitOf[other]!;
-    const present = rooms.occupants[unit]!.toSorted((a, b) => lots[b]!.turn - lots[a]!.turn || a - b);
+    const present = rooms.occupants[unit]!.toSorted((a, b) => lots[b]!.place - lots[a]!.place || a - b);
     const leaving: (readonly number[])[] = [];
     const gone = new Set<number>();
     const leaves = (person: number): boolean => {

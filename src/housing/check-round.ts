@@ -6,6 +6,7 @@ import type { IndexPair } from "../solver/types.js";
 import { findBlockingPairs } from "../verifier/blocking-pairs.js";
 import { checkAllocation } from "../verifier/check-allocation.js";
 import { checkFreeBeds } from "../verifier/check-free-beds.js";
+import { checkLine } from "../verifier/check-line.js";
 import { checkLottery } from "../verifier/check-lottery.js";
 import { drawTickets } from "./order.js";
 import {
@@ -47,9 +48,24 @@ export function requireNoProblems(problems: readonly string[]): void {
   });
 }
 
-/** With no kinds and no priorities nobody chooses, so the score and not the draw decides who goes without a bed. */
-export function leavesBedsToScore({ kindCount, unnamedKind, priorities }: Housing): boolean {
+/** Whether nobody has anything to choose, and nothing but the draw sets anyone ahead. */
+function isPlainDraw({ kindCount, unnamedKind, priorities }: Housing): boolean {
   return kindCount === 1 && unnamedKind === 0 && priorities.every((priority) => priority === NO_PRIORITY);
+}
+
+/** Under the rules of version 0.2.0, the score and not a plain draw decided who went without a bed. */
+export function leavesBedsToScore(housing: Housing): boolean {
+  return !housing.keys && isPlainDraw(housing);
+}
+
+/** A plain draw decides nothing unless it leaves someone without a bed. */
+export function hasTurnsToShow(housing: Housing, lottery: Lottery | null): boolean {
+  if (!lottery || leavesBedsToScore(housing)) return false;
+  return (
+    !isPlainDraw(housing) ||
+    lottery.late.length > 0 ||
+    lottery.turns.some(({ result }) => result === "NO_BED")
+  );
 }
 
 /** Has the verifier check that no free bed could go to someone who has none. */
@@ -77,7 +93,7 @@ export function checkRound(
   const { people, housing } = round;
   const { units, pools, pins } = housing;
   const { kindOf, unitOf, bedOf } = beds;
-  const tickets = drawTickets(pools.length, drawn?.seed ?? 0);
+  const tickets = drawTickets(housing, drawn?.seed ?? 0);
   const findings = drawn
     ? checkLottery(round, tickets, drawn.lottery, labels)
     : { problems: [], unchecked: [] };
@@ -88,6 +104,8 @@ export function checkRound(
     problems.push(
       ...checkFreeBeds(round, unitOf, { dealBroken: parted, drawn: { lottery, tickets }, labels }),
     );
+    if (housing.keys)
+      problems.push(...checkLine(round, unitOf, { dealBroken: parted, lottery, tickets, labels }));
     if (lacksAnswers && unitOf.includes(NOWHERE))
       findings.unchecked.push(
         "That deal-breakers keep those who have no bed from the free beds beside others.",

@@ -1,22 +1,28 @@
 import { NOWHERE } from "../allocator/types.js";
+import { findWaiting } from "./admit.js";
 import { BedCount, type Seat, type Shortfall } from "./bed-count.js";
 import { Follower } from "./follower.js";
-import { compareInOrder, drawTickets, priorityOf, wishesOf } from "./order.js";
+import { standingOf } from "./line.js";
+import { compareInOrder, drawTickets, wishesOf } from "./order.js";
 import { needsOf, type Party, PartyMaker } from "./parties.js";
 import { type FrozenRound, NO_KIND, type PassReason, type Turn } from "./types.js";
 
 export interface Draw {
   turns: Turn[];
+  waitingFrom: number;
   /** The party of each turn. */
   parties: Party[];
   /** Each unit's pool after the last turn, or ANY_POOL if no pool claimed it. */
   poolOf: Int32Array;
 }
 
-/** Serial dictatorship over kinds: each party in its turn gets the best kind that still has room for it. */
+/**
+ * The line decides who gets a bed. Then comes serial dictatorship over kinds: each party in its turn gets the best kind
+ * that still has room for it.
+ */
 export function drawLottery(round: FrozenRound, seed: number): Draw {
   const { housing } = round;
-  const tickets = drawTickets(housing.pools.length, seed);
+  const tickets = drawTickets(housing, seed);
   const maker = new PartyMaker(round);
   const all = maker.form().parties;
   const count = new BedCount(housing, all);
@@ -24,16 +30,12 @@ export function drawLottery(round: FrozenRound, seed: number): Draw {
   const turns: Turn[] = [];
   const parties: Party[] = [];
 
-  function inOrder(these: Party[]): Party[] {
+  function inOrder(these: readonly Party[], largestFirst = false): Party[] {
     const keyed = these.map((party) => {
-      const { members, pin } = party;
-      const wishing = wishesOf(housing, tickets, members).length > 0;
+      const { members } = party;
       const key = [
-        pin !== NOWHERE ? 0 : wishing ? 1 : 2,
-        needsOf(housing, members) === 0 ? 1 : 0,
-        priorityOf(housing, members) ?? Number.MAX_SAFE_INTEGER,
-        // Among those who have no wishes, the large go first, while there are whole units for them.
-        wishing ? 0 : -members.length,
+        ...standingOf(housing, members),
+        largestFirst ? -members.length : 0,
         tickets[members[0]!]!,
       ];
       return { party, key };
@@ -68,13 +70,24 @@ export function drawLottery(round: FrozenRound, seed: number): Draw {
       return;
     }
     count.expect(party, -1);
-    const parts = canSplit ? inOrder(maker.split(party)) : [];
+    const parts = canSplit ? inOrder(maker.split(party), true) : [];
     for (const part of parts) count.expect(part, 1);
     for (const part of parts) takeTurn(part);
   }
 
-  for (const party of inOrder(all)) takeTurn(party);
-  return { turns, parties, poolOf: count.poolOf };
+  for (const party of inOrder(all.filter(({ pin }) => pin !== NOWHERE))) takeTurn(party);
+  const line = inOrder(all.filter(({ pin }) => pin === NOWHERE));
+  const waiting = findWaiting(count, maker, line);
+  const admitted = line.filter((party) => !waiting.has(party));
+  const hasWishes = ({ members }: Party): boolean => wishesOf(housing, tickets, members).length > 0;
+  for (const party of admitted.filter(hasWishes)) takeTurn(party);
+  // Among those who have no wishes, the large go first, while there are whole units for them.
+  const indifferent = admitted.filter((party) => !hasWishes(party));
+  for (const party of inOrder(indifferent, true)) takeTurn(party);
+  const waitingFrom = turns.length;
+  for (const party of waiting) count.expect(party, 1);
+  for (const party of waiting) takeTurn(party);
+  return { turns, waitingFrom, parties, poolOf: count.poolOf };
 }
 
 /**

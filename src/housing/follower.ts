@@ -11,6 +11,8 @@ export class Follower {
   /** For each kind, the beds of its smallest unit, and whether any has more than one. */
   private readonly smallest: number[];
   private readonly isShared: boolean[] = [];
+  /** For each kind, the beds in units that meet needs, less those who drew it with one. */
+  private readonly tagged: number[];
   /** How many people have drawn each kind so far, by pool and kind. */
   private readonly counts = new Map<number, number>();
 
@@ -28,7 +30,9 @@ export class Follower {
       forEachNamed(round.people.rankings, person, (other) => this.friends[other]!.push(person));
     }
     this.smallest = new Array<number>(kindCount).fill(Number.POSITIVE_INFINITY);
-    for (const { kind, beds } of units) {
+    this.tagged = new Array<number>(kindCount).fill(0);
+    for (const { kind, beds, tags } of units) {
+      if (tags !== 0) this.tagged[kind]! += beds;
       this.smallest[kind] = Math.min(this.smallest[kind]!, beds);
       this.isShared[kind] ||= beds > 1;
     }
@@ -36,11 +40,16 @@ export class Follower {
 
   note(members: readonly number[], kind: number): void {
     const key = this.keyOf(members, kind);
+    const needy = members.filter((member) => this.round.housing.needs[member] !== 0);
+    this.tagged[kind] = Math.max(0, this.tagged[kind]! - needy.length);
     this.counts.set(key, (this.counts.get(key) ?? 0) + members.length);
     for (const member of members) this.kindOf[member] = kind;
   }
 
-  /** Kinds that friends drew; then, if no friend is yet to draw, kinds with a part-filled unit; then by free beds. */
+  /**
+   * Kinds that friends drew; then, if no friend is yet to draw, kinds with a part-filled unit; then by free beds. A kind
+   * that has only beds that meet needs comes last.
+   */
   kindsFor(members: readonly number[]): number[] {
     const pool = this.round.housing.pools[members[0]!]!;
     const friends = members
@@ -52,6 +61,7 @@ export class Follower {
       const { spare, open } = this.count.room(pool, kind);
       const hasPartFilledUnit = (this.counts.get(this.keyOf(members, kind)) ?? 0) % beds > 0;
       return [
+        Number(spare + open - members.length < this.tagged[kind]!),
         hasPartFilledUnit && !expectsFriends ? 0 : 1,
         !this.isShared[kind] && friends.length > 0 ? 1 : 0,
         -(spare + open),
@@ -60,7 +70,7 @@ export class Follower {
     });
     // Following a friend into a kind of singles would not put them together.
     const followed = theirs.filter((kind) => kind !== NO_KIND && this.isShared[kind]);
-    return [...new Set([...followed, ...rest.sort((a, b) => compareInOrder(a, b)).map((key) => key[3]!)])];
+    return [...new Set([...followed, ...rest.sort((a, b) => compareInOrder(a, b)).map((key) => key[4]!)])];
   }
 
   private keyOf(members: readonly number[], kind: number): number {

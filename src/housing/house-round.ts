@@ -1,8 +1,7 @@
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
-import { leavesBedsToScore } from "./check-round.js";
 import { type Draw, drawLottery } from "./draw-lottery.js";
 import { type Filled, fillPart } from "./fill-part.js";
-import { isFirm, needsOf } from "./parties.js";
+import { isFirm } from "./parties.js";
 import {
   indexesBy,
   isDoubles,
@@ -15,6 +14,10 @@ import {
 } from "./parts.js";
 import { LatePlacer } from "./place-late.js";
 import { type Housing, type Lottery, NO_KIND, type Work } from "./types.js";
+
+const FULL_EFFORTS = 4;
+/** Rooms that late places have changed are mostly good already. */
+const EFFORT_AGAIN = 0.25;
 
 export interface Housed {
   lottery: Lottery;
@@ -42,7 +45,9 @@ export async function houseRound(work: Work): Promise<Housed> {
     const place = parts.length > 1 ? ` (part ${parts.indexOf(part) + 1} of ${parts.length})` : "";
     const filled = await fillPart({ ...work, ties, report: (stage) => report(stage + place) }, part, units, {
       start,
-      effort: effortFor(part.people.length, parts.length),
+      effort:
+        effortFor(part.people.length, parts.length) *
+        (start && parts.length > FULL_EFFORTS ? EFFORT_AGAIN : 1),
     });
     made.set(keyOf(part), { ...filled, people: part.people.join(), units: new Set(units) });
     for (const [at, person] of part.people.entries()) unitOf[person] = filled.unitOf[at]!;
@@ -59,18 +64,12 @@ export async function houseRound(work: Work): Promise<Housed> {
   }
 
   const placer = new LatePlacer(round, draw.turns, drawn.kindOf, settings.seed);
-  const byScore = leavesBedsToScore(housing);
   // This ends. Each late change houses more people, or earlier choosers, or meets a better wish, and filling a part
   // again houses no fewer. Between late changes, a part is filled again only with a unit that it never had.
   for (let changed = true; changed; ) {
     report("Looking for free beds");
     changed = placer.improve(unitOf, tiesIn(round, { kindOf, unitOf }));
-    // Someone with no bed stays in a part only where the score left them out, and nobody of their pool has moved since.
-    const moved = new Set(parts.filter((part) => !isIntact(part)).map(({ pool }) => pool));
-    for (const [person, unit] of unitOf.entries()) {
-      if (!byScore || moved.has(housing.pools[person]!))
-        kindOf[person] = housing.units[unit]?.kind ?? NO_KIND;
-    }
+    for (const [person, unit] of unitOf.entries()) kindOf[person] = housing.units[unit]?.kind ?? NO_KIND;
     parts = partsOf(housing, kindOf);
     const ties = tiesIn(round, { kindOf, unitOf });
     for (const part of parts) {
@@ -86,43 +85,32 @@ export async function houseRound(work: Work): Promise<Housed> {
       changed = true;
     }
   }
-  const lottery = { turns: draw.turns, late: placer.list(kindOf, unitOf) };
+  const lottery = { turns: draw.turns, waitingFrom: draw.waitingFrom, late: placer.list(kindOf, unitOf) };
   return { lottery, kindOf, unitOf, filled: parts.map((part) => made.get(keyOf(part))!) };
 }
 
 /**
- * The allocator spends about as long on 40 people as on 400. So that hundreds of small parts do not take hundreds of
- * times as long, they share the effort of 24.
+ * The allocator spends about as long on 40 people as on 400. So that a round's time follows its size and not the number
+ * of its parts, the small ones share the effort of a few.
  */
 export function effortFor(size: number, partCount: number): number {
-  return Math.min(1, Math.max(24 / partCount, size / 400));
+  return Math.min(1, Math.max(FULL_EFFORTS / partCount, size / 400));
 }
 
-function readDraw(housing: Housing, { turns, parties, poolOf }: Draw): { kindOf: Int32Array; ties: Ties } {
+function readDraw(housing: Housing, { turns, parties }: Draw): { kindOf: Int32Array; ties: Ties } {
   const { pools, pins } = housing;
   const kindOf = new Int32Array(pools.length).fill(NO_KIND);
   const ties: Ties = { bondOf: new Map(), pinOf: new Int32Array(pools.length).fill(NOWHERE) };
-  const competing = leavesBedsToScore(housing);
-  const unitsOf = indexesBy(poolOf);
   for (const [at, { members, result, kind, unit }] of turns.entries()) {
     if (result === "SPLIT") continue;
     const firm = isFirm(parties[at]!);
-    const competes =
-      competing && kind === NO_KIND && anyTakes(housing, unitsOf.get(pools[members[0]!]!) ?? [], members);
     for (const member of members) {
-      kindOf[member] = competes ? housing.unnamedKind : kind;
+      kindOf[member] = kind;
       if (firm) ties.bondOf.set(member, members);
       if (result === "PINNED" && (firm || pins[member] === unit)) ties.pinOf[member] = unit;
     }
   }
   return { kindOf, ties };
-}
-
-function anyTakes(housing: Housing, units: readonly number[], members: readonly number[]): boolean {
-  const needs = needsOf(housing, members);
-  return units.some(
-    (unit) => housing.units[unit]!.beds >= members.length && (needs & ~housing.units[unit]!.tags) === 0,
-  );
 }
 
 /** Each part's own units, and an even share of those of its kind that no pool needed. */

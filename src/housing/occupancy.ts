@@ -11,7 +11,7 @@ export class Occupancy {
   /** The units with a free bed. */
   readonly open: Set<number>;
   readonly moves: { person: number; from: number }[] = [];
-  private readonly rules: Rules;
+  readonly rules: Rules;
 
   constructor(
     round: FrozenRound,
@@ -69,12 +69,17 @@ export class Occupancy {
   openTo(party: readonly number[], accepts: (kind: number) => boolean): number[] {
     const suiting = this.suiting(party);
     const found: number[] = [];
-    for (const unit of this.open) {
-      if (!suiting(unit) || this.freeIn(unit) < party.length || !accepts(this.housing.units[unit]!.kind))
-        continue;
-      if (this.occupants[unit]!.every((other) => this.mayShare(party, other))) found.push(unit);
-    }
+    for (const unit of this.open)
+      if (accepts(this.housing.units[unit]!.kind) && this.admits(party, unit, suiting)) found.push(unit);
     return found;
+  }
+
+  admits(party: readonly number[], unit: number, suiting = this.suiting(party)): boolean {
+    return (
+      suiting(unit) &&
+      this.freeIn(unit) >= party.length &&
+      this.occupants[unit]!.every((other) => this.mayShare(party, other))
+    );
   }
 
   /** Whether a pool has a free bed, or could take an empty unit. */

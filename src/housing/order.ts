@@ -2,8 +2,8 @@ import { ticket } from "../solver/lottery.js";
 import { type Housing, NO_PRIORITY } from "./types.js";
 
 /** Each person's number in a run's lottery. No two are equal, and the lowest goes first. */
-export function drawTickets(size: number, seed: number): Uint32Array {
-  return Uint32Array.from({ length: size }, (_, person) => ticket(seed, person));
+export function drawTickets({ pools, keys }: Pick<Housing, "pools" | "keys">, seed: number): Uint32Array {
+  return Uint32Array.from(pools, (_, person) => ticket(seed, keys?.[person] ?? person));
 }
 
 /** A party goes by the wishes of its member with the lowest ticket who has any, so no member gains by misreporting. */

@@ -36,6 +36,10 @@ export interface Housing {
   wishes: number[][];
   /** Each has two or more people of one pool, in rising order. */
   groups: number[][];
+  /** The lasting numbers from which tickets are made. Absent under the rules of version 0.2.0, which used the indexes. */
+  keys?: number[];
+  /** In a rematch: each person's place in the order of the draw, which needs and priorities come before. */
+  line?: number[];
 }
 
 /** People are indexes across the round, pool after pool. Rankings and rules never cross a pool. */
@@ -59,9 +63,9 @@ export interface Turn {
   passed: PassReason[];
 }
 
-export const LATE_CAUSES = ["LEFT_OUT", "MADE_ROOM"] as const;
+export const LATE_CAUSES = ["LEFT_OUT", "MADE_ROOM", "UPGRADED"] as const;
 
-/** Someone who did not end as their turn says: the rooms left them out, or they moved so that another had a bed. */
+/** Someone who did not end as their turn says: the rooms left them out, they made room, or a better wish came free. */
 export interface LatePlacement {
   person: number;
   /** NO_KIND if no bed was found. */
@@ -71,6 +75,8 @@ export interface LatePlacement {
 
 export interface Lottery {
   turns: Turn[];
+  /** The first turn of those for whom the count had no bed left. Absent under the rules of version 0.2.0. */
+  waitingFrom?: number | undefined;
   /** In rising order of person. */
   late: LatePlacement[];
 }
@@ -93,7 +99,7 @@ export type MoveCause =
   | "SWAP"
   /** The office moved them to a free bed. */
   | "MOVE"
-  /** A rematch of pairs gave them another roommate, or none. In an inventory only their unit's kind or their bed's number changed. */
+  /** A rematch of pairs gave them another roommate, or none. In an inventory, their bed's number is gone, or a resident needed a bed that they had not been told of. */
   | "REMATCH"
   /** Their half-empty unit was merged into another. */
   | "MERGE"

@@ -44,7 +44,7 @@ export function findLostKinds(
   { turns, late = [] }: Lottery,
   seed: number,
 ): LostKind[] {
-  const tickets = drawTickets(housing.pools.length, seed);
+  const tickets = drawTickets(housing, seed);
   const lateKinds = new Map(late.map(({ person, kind }) => [person, kind]));
   return turns.flatMap(({ members, kind: drawn }) =>
     members.flatMap((person) => {

@@ -20,7 +20,7 @@ const signOf = (values: readonly number[]): number => Math.sign(values.find((val
 export function checkLottery(
   round: FrozenRound,
   tickets: ArrayLike<number>,
-  { turns, late }: Lottery,
+  { turns, late, waitingFrom = turns.length }: Lottery,
   names: LotteryNames = { person: String, kind: String },
 ): { problems: string[]; unchecked: string[] } {
   const { housing } = round;
@@ -36,20 +36,29 @@ export function checkLottery(
     housing,
     trees.map(({ turn }) => askerOf(turn)),
   );
+  // No bed is kept for those who wait until their turns come.
+  const lastTurns = new Set(turns.slice(waitingFrom));
+  const waiting = trees.map(({ turn }) => turn).filter((turn) => lastTurns.has(turn));
+  for (const turn of waiting) count.ask(askerOf(turn), -1);
   const allKinds = [...new Array(housing.kindCount).keys()];
   let undecided = 0;
 
   const wishesOf = ({ members }: Turn): number[] => partyWishes(housing, tickets, members);
 
-  function placeInOrder(turn: Turn): number[] {
+  function placeInOrder(turn: Turn, isPart: boolean): number[] {
     const { members, result } = turn;
     const silent = wishesOf(turn).length === 0;
+    let [stage, bySize] = [result === "PINNED" ? 0 : 1 + Number(silent), silent];
+    // The rules of version 0.2.0 let wishes count wherever a party stood.
+    if (housing.keys && isPart) [stage, bySize] = [0, true];
+    else if (housing.keys && result === "PINNED") bySize = false;
+    else if (lastTurns.has(turn)) [stage, bySize] = [3, false];
     const priorities = members.map((member) => housing.priorities[member]!);
     return [
-      result === "PINNED" ? 0 : 1 + Number(silent),
+      stage,
       Number(members.every((member) => housing.needs[member] === 0)),
       Math.min(...priorities.map((priority) => (priority === NO_PRIORITY ? 2 ** 31 : priority))),
-      silent ? -members.length : 0,
+      bySize ? -members.length : 0,
       tickets[members[0]!]!,
     ];
   }
@@ -91,7 +100,8 @@ export function checkLottery(
       const blame = (fault: string | undefined): void => {
         if (fault) problems.push(`The party of ${members.map(names.person).join(", ")} ${fault}.`);
       };
-      const place = placeInOrder(turn);
+      const place = placeInOrder(turn, siblings !== trees);
+      if (turn === waiting[0]) for (const each of waiting) count.ask(askerOf(each), 1);
       if (last && signOf(place.map((value, at) => value - last![at]!)) < 0)
         blame("chose later than its turn");
       last = place;
@@ -114,6 +124,9 @@ export function checkLottery(
       ? [
           "That the shared units could not have been dealt to the pools in a way that left room in a kind that was passed over.",
         ]
+      : []),
+    ...(waiting.some(({ result, passed }) => result !== "NO_BED" && passed.length > 0)
+      ? ["That those who chose last for want of a bed, and got one after all, could not have chosen sooner."]
       : []),
     ...(late.length > 0 ? ["That those who were placed late could not have kept what they drew."] : []),
   ];

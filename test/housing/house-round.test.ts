@@ -10,11 +10,11 @@ import {
 import { checkRound, checkSwaps } from "../../src/housing/check-round.js";
 import { giveUnits } from "../../src/housing/give-units.js";
 import { effortFor } from "../../src/housing/house-round.js";
+import { drawTickets } from "../../src/housing/order.js";
 import { numberBeds, partsOf, poolsOfUnits, tiesIn } from "../../src/housing/parts.js";
 import { findMerges } from "../../src/housing/planners/merges.js";
-import { withStayersPinned } from "../../src/housing/planners/staying.js";
 import { affinityOf } from "../../src/preferences/affinity.js";
-import { house } from "./house.js";
+import { house, rematch } from "./house.js";
 import { randomRound, roundOf } from "./rounds.js";
 
 describe("both steps of a run", () => {
@@ -39,16 +39,13 @@ describe("both steps of a run", () => {
       expect(unpackBeds(packBeds(beds), housing)).toEqual(beds);
       expect(unpackLottery(packLottery(lottery), housing)).toEqual(lottery);
 
-      const again = (await house(withStayersPinned(round, beds), seed, "SCORE")).beds;
-      expect(checkRound(round, again, null).problems, `${seed}`).toEqual([]);
-      const stayed = [...beds.unitOf].every(
-        (unit, person) =>
-          unit < 0 ||
-          again.unitOf[person] === unit ||
-          housing.pins[person] >= 0 ||
-          round.people.locked.flat().includes(person),
-      );
-      expect(stayed, `${seed}`).toBe(true);
+      const { moves } = await rematch(round, beds);
+      // A rematch tries harder than a solve to honour a pin, and moves no resident for anything else.
+      if (!moves.some(({ cause }) => cause === "PIN"))
+        expect(
+          moves.filter(({ cause }) => cause !== "NEXT_IN_LINE"),
+          `${seed}`,
+        ).toEqual([]);
       const merged = beds.unitOf.slice();
       for (const { members, to } of findMerges(round, beds.unitOf))
         for (const member of members) merged[member] = to;
@@ -130,12 +127,14 @@ describe("both steps of a run", () => {
     expect(filled.map(({ claims }) => claims?.outcome)).toEqual(["STABLE", "STABLE"]);
   });
 
-  it("let the score decide who goes without a bed where there are no kinds, unless the office gave priorities", async () => {
+  it("let the line decide who goes without a bed where there are no kinds, whoever named whom", async () => {
     const people = [{ names: [1] }, { names: [2] }, {}, {}, {}];
     for (let seed = 0; seed < 5; seed++) {
-      expect([...(await house(roundOf([[3, 0, 0]], people, { unnamedKind: 0 }), seed)).beds.unitOf]).toEqual([
-        0, 0, 0, -1, -1,
-      ]);
+      const round = roundOf([[3, 0, 0]], people, { unnamedKind: 0 });
+      const tickets = drawTickets(round.housing, seed);
+      expect([...(await house(round, seed)).beds.unitOf]).toEqual(
+        Array.from(tickets, (own) => (tickets.filter((other) => other < own).length < 3 ? 0 : -1)),
+      );
     }
     const ranked = people.map((person, at) => ({ ...person, priority: 9 - at }));
     expect([...(await house(roundOf([[3, 0, 0]], ranked, { unnamedKind: 0 }))).beds.unitOf]).toEqual([
@@ -159,7 +158,7 @@ it("moves a pair on to another unit that meets its need, to make way for one tha
 });
 
 it("gives small parts less effort only where there are many", () => {
-  expect([effortFor(40, 24), effortFor(40, 48), effortFor(100, 2400), effortFor(5000, 2400)]).toEqual([
+  expect([effortFor(40, 4), effortFor(40, 8), effortFor(100, 2400), effortFor(5000, 2400)]).toEqual([
     1, 0.5, 0.25, 1,
   ]);
 });

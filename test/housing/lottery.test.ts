@@ -7,8 +7,8 @@ import { checkLottery } from "../../src/verifier/check-lottery.js";
 import { randomRound, roundOf } from "./rounds.js";
 
 const seeds = (count) => [...new Array(count).keys()];
-const check = (round, { turns }, seed = 1) =>
-  checkLottery(round, drawTickets(round.housing.pools.length, seed), { turns, late: [] }).problems;
+const check = (round, { turns, waitingFrom }, seed = 1) =>
+  checkLottery(round, drawTickets(round.housing, seed), { turns, waitingFrom, late: [] }).problems;
 function kindsOf(round, seed = 1) {
   const kinds = [];
   for (const { members, kind } of drawLottery(round, seed).turns)

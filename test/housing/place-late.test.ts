@@ -3,23 +3,14 @@ import { ByteWriter } from "../../src/formats/run/bytes.js";
 import { unpackLottery } from "../../src/formats/run/frozen-housing.js";
 import { checkFullness, checkRound } from "../../src/housing/check-round.js";
 import { drawLottery } from "../../src/housing/draw-lottery.js";
-import { numberBeds, tiesIn } from "../../src/housing/parts.js";
+import { tiesIn } from "../../src/housing/parts.js";
 import { LatePlacer } from "../../src/housing/place-late.js";
-import { refillRound } from "../../src/housing/planners/rematch.js";
 import { DEAL_BROKEN } from "../../src/preferences/fit.js";
 import { besideFreeBeds, mostHoused } from "./brute-force.js";
-import { house, workOn } from "./house.js";
+import { bedsOf, house, rematch } from "./house.js";
 import { exactDeal, roundOf, ruleHeavyRound, withDealBreakers } from "./rounds.js";
 
 const housedIn = (unitOf) => unitOf.filter((unit) => unit >= 0).length;
-function bedsOf({ housing }, units) {
-  const unitOf = Int32Array.from(units);
-  return {
-    unitOf,
-    kindOf: unitOf.map((unit) => housing.units[unit]?.kind ?? -1),
-    bedOf: numberBeds(housing, unitOf),
-  };
-}
 
 describe("small rounds with many rules and few beds", () => {
   it("leave nobody beside a free bed, and seldom house fewer than can be", { timeout: 60_000 }, async () => {
@@ -35,9 +26,11 @@ describe("small rounds with many rules and few beds", () => {
 
       const before = bedsOf(
         round,
-        beds.unitOf.map((unit, person) => (person % 3 === 0 ? -1 : unit)),
+        beds.unitOf.map((unit, person) =>
+          (round.people.locked.find((pair) => pair.includes(person))?.[0] ?? person) % 3 === 0 ? -1 : unit,
+        ),
       );
-      const again = await refillRound(workOn(round, seed), before, seed % 2 === 1);
+      const again = await rematch(round, before, { merges: seed % 2 === 1 });
       expect(besideFreeBeds(byRules, again.unitOf), `${seed}`).toEqual([]);
       expect(checkRound(round, again, null).problems, `${seed}`).toEqual([]);
     }
@@ -77,7 +70,7 @@ it("gives a unit that a merge has emptied to another pool's student", async () =
     ],
     [{}, {}, { pool: 1 }],
   );
-  const { unitOf } = await refillRound(workOn(round), bedsOf(round, [0, 1, -1]), true);
+  const { unitOf } = await rematch(round, bedsOf(round, [0, 1, -1]), { merges: true });
   expect([...unitOf]).toEqual([0, 0, 1]);
 });
 

@@ -24,6 +24,7 @@ export function roundOf(units, people, { groups = [], excluded = [], locked = []
       pins: people.map(({ pin = -1 }) => pin),
       wishes: people.map(({ wishes = [] }) => wishes),
       groups,
+      keys: [...people.keys()],
     },
   };
 }

@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { InputError } from "../../solver/input-error.js";
 
-/** The first byte of everything packed. */
+/** The first byte of everything packed, unless its own format has moved on. */
 const FORMAT_VERSION = 1;
 const MAX_UNPACKED_BYTES = 2 ** 30;
 
@@ -36,10 +36,10 @@ export class ByteWriter {
   }
 
   /** The format version and all that was written, compressed. The writer is then empty again. */
-  pack(level = 1): Uint8Array<ArrayBuffer> {
+  pack(level = 1, version = FORMAT_VERSION): Uint8Array<ArrayBuffer> {
     const deflated = deflateRawSync(this.buffer.subarray(0, this.length), { level });
     const packed = new Uint8Array(1 + deflated.length);
-    packed[0] = FORMAT_VERSION;
+    packed[0] = version;
     packed.set(deflated, 1);
     this.length = 0;
     return packed;
@@ -54,16 +54,18 @@ export class ByteWriter {
 
 /** Reads what a `ByteWriter` packed. The bytes may come from a user's file, so every read is checked. */
 export class ByteReader {
+  readonly version: number;
   private readonly buffer: Uint8Array;
   private readonly subject: string;
   private at = 0;
 
-  constructor(packed: Uint8Array, subject: string) {
+  constructor(packed: Uint8Array, subject: string, newest = FORMAT_VERSION) {
     this.subject = subject;
     const version = packed[0] ?? 0;
-    if (version > FORMAT_VERSION) {
+    this.version = version;
+    if (version > newest) {
       throw new InputError(
-        `The ${subject} has format version ${version}, and this Stablemate reads up to ${FORMAT_VERSION}. Upgrade Stablemate to read it.`,
+        `The ${subject} has format version ${version}, and this Stablemate reads up to ${newest}. Upgrade Stablemate to read it.`,
       );
     }
     if (version === 0) throw this.damaged("it has no format version");

@@ -7,10 +7,12 @@ import {
   PASS_REASONS,
   TURN_RESULTS,
 } from "../../housing/types.js";
-import { ByteReader, ByteWriter } from "./bytes.js";
+import { ByteReader, ByteWriter, unzigzag, zigzag } from "./bytes.js";
 
 const MOST_KINDS = 1000;
 const MOST_POOLS = 1000;
+/** Version 1 stands for the rules of 0.2.0. It has no keys, no line, and nobody who waits. */
+const VERSION = 2;
 
 function writeList(writer: ByteWriter, list: readonly number[]): void {
   writer.number(list.length);
@@ -39,12 +41,16 @@ export function packHousing(housing: Housing): Uint8Array<ArrayBuffer> {
   }
   writer.number(groups.length);
   for (const group of groups) writeList(writer, group);
-  return writer.pack();
+  const { keys, line = [] } = housing;
+  if (!keys) return writer.pack();
+  for (const [person, key] of keys.entries()) writer.number(zigzag(key - (keys[person - 1] ?? 0)));
+  writeList(writer, line);
+  return writer.pack(1, VERSION);
 }
 
 /** Throws an `InputError` on damaged bytes or a newer format, as do the other two. */
 export function unpackHousing(packed: Uint8Array): Housing {
-  const reader = new ByteReader(packed, "frozen inventory");
+  const reader = new ByteReader(packed, "frozen inventory", VERSION);
   const kindCount = reader.below(MOST_KINDS);
   const unnamedKind = reader.below(kindCount + 1) - 1;
   const units = Array.from({ length: reader.count() }, () => ({
@@ -76,6 +82,14 @@ export function unpackHousing(packed: Uint8Array): Housing {
     housing.wishes.push(readList(reader, kindCount));
   }
   housing.groups = Array.from({ length: reader.count() }, () => readList(reader, pools.length));
+  if (reader.version > 1) {
+    const keys: number[] = [];
+    while (keys.length < pools.length) keys.push((keys.at(-1) ?? 0) + unzigzag(reader.number()));
+    const line = readList(reader, pools.length);
+    if (new Set(keys).size < keys.length || ![0, keys.length].includes(line.length))
+      throw reader.damaged("its people's keys or places in line are malformed");
+    Object.assign(housing, { keys }, line.length > 0 && { line });
+  }
   reader.end();
   const members = housing.groups.flat();
   const isGroup = (group: number[]): boolean =>
@@ -104,7 +118,7 @@ export function unpackBeds(packed: Uint8Array, { pools, kindCount, units }: Hous
   return { kindOf, unitOf, bedOf };
 }
 
-export function packLottery({ turns, late }: Lottery): Uint8Array<ArrayBuffer> {
+export function packLottery({ turns, late, waitingFrom }: Lottery): Uint8Array<ArrayBuffer> {
   const writer = new ByteWriter();
   writer.number(turns.length);
   for (const { members, result, kind, unit, passed } of turns) {
@@ -119,11 +133,13 @@ export function packLottery({ turns, late }: Lottery): Uint8Array<ArrayBuffer> {
   for (const { person, kind, cause } of late) {
     for (const value of [person, kind + 1, LATE_CAUSES.indexOf(cause)]) writer.number(value);
   }
-  return writer.pack();
+  if (waitingFrom === undefined) return writer.pack();
+  writer.number(waitingFrom);
+  return writer.pack(1, VERSION);
 }
 
-export function unpackLottery(packed: Uint8Array, { pools, kindCount, units }: Housing): Lottery {
-  const reader = new ByteReader(packed, "lottery");
+export function unpackLottery(packed: Uint8Array, { pools, kindCount, units, keys }: Housing): Lottery {
+  const reader = new ByteReader(packed, "lottery", VERSION);
   const turns = Array.from({ length: reader.count() }, () => ({
     members: readList(reader, pools.length),
     result: TURN_RESULTS[reader.below(TURN_RESULTS.length)]!,
@@ -136,8 +152,11 @@ export function unpackLottery(packed: Uint8Array, { pools, kindCount, units }: H
     kind: reader.below(kindCount + 1) - 1,
     cause: LATE_CAUSES[reader.below(LATE_CAUSES.length)]!,
   }));
+  if (reader.version > 1 !== !!keys)
+    throw reader.damaged("it was drawn under other rules than its inventory");
+  const waiting = keys && { waitingFrom: reader.below(turns.length + 1) };
   reader.end();
-  return { turns, late };
+  return { turns, late, ...waiting };
 }
 
 /** What an audit bundle holds of a round with an inventory as a whole. */

@@ -21,8 +21,8 @@ export function planMove({ round }: Rooms, person: number, unit: number, bed: nu
   return [{ person, kind: round.housing.units[unit]!.kind, unit, bed, cause: "MOVE" }];
 }
 
-export function applyMoves(beds: Beds, moves: readonly Move[]): Beds {
-  const after = structuredClone(beds);
+export function applyMoves({ kindOf, unitOf, bedOf }: Beds, moves: readonly Move[]): Beds {
+  const after = structuredClone({ kindOf, unitOf, bedOf });
   for (const { person, kind, unit, bed } of moves) {
     after.kindOf[person] = kind;
     after.unitOf[person] = unit;

@@ -1,35 +1,28 @@
-import { NOWHERE } from "../../allocator/types.js";
 import { subPool } from "../../preferences/sub-pool.js";
-import { checkFullness, checkRound, requireNoProblems } from "../check-round.js";
-import { houseRound } from "../house-round.js";
+import { checkRound, requireNoProblems } from "../check-round.js";
 import { pairPools } from "../pair-round.js";
-import { numberBeds, partnersIn } from "../parts.js";
+import { partnersIn } from "../parts.js";
 import { breaksRule, findConflicts, frozenRules } from "../rules.js";
 import { solveAndCheck } from "../solve-pool.js";
 import type { Beds, Move, Work } from "../types.js";
-import { findMerges } from "./merges.js";
-import { withStayersPinned } from "./staying.js";
+import { applyMoves } from "./by-hand.js";
+import type { Former } from "./leaving.js";
+import { planRefill, type RefillOptions } from "./refill.js";
 
-/**
- * Houses those who have no place, and moves nobody else but for `merges`. `before` is where the earlier run had
- * everyone, and `roomsUsed` its highest room number.
- */
+/** Takes in what has changed since the earlier run, whose highest room number is `roomsUsed`. */
 export async function planRematch(
   work: Work,
-  before: Beds,
-  { merges, roomsUsed }: { merges: boolean; roomsUsed: number },
+  before: Former,
+  { roomsUsed = 0, ...options }: RefillOptions & { roomsUsed?: number } = {},
 ): Promise<Move[]> {
-  const merged = new Set<number>();
-  const after = work.round.housing.endless
-    ? await pairTheRest(work, before, roomsUsed)
-    : await refillRound(work, before, merges, merged);
-  requireNoProblems(checkRound(work.round, after, null).problems);
-  return [...after.unitOf.entries()].flatMap(([person, unit]): Move | [] => {
-    const [kind, bed] = [after.kindOf[person]!, after.bedOf[person]!];
-    const stays =
-      unit === before.unitOf[person] && kind === before.kindOf[person] && bed === before.bedOf[person];
-    return stays ? [] : { person, kind, unit, bed, cause: merged.has(person) ? "MERGE" : "REMATCH" };
-  });
+  const moves = work.round.housing.endless
+    ? [...(await pairTheRest(work, before, roomsUsed)).unitOf.entries()].flatMap(
+        ([person, unit]): Move | [] =>
+          unit === before.unitOf[person] ? [] : { person, kind: 0, unit, bed: 0, cause: "REMATCH" },
+      )
+    : planRefill(work, before, options);
+  requireNoProblems(checkRound(work.round, applyMoves(before, moves), null).problems);
+  return moves;
 }
 
 /** Pairs stay while both are here and no rule has come between them. Irving's algorithm pairs the others. */
@@ -49,34 +42,4 @@ function pairTheRest(work: Work, before: Beds, roomsUsed: number): Promise<Beds>
     for (const [at, other] of answer.partner.entries()) if (other >= 0) partner[free[at]!] = free[other]!;
     return partner;
   });
-}
-
-/** Adds to `merged` those whom a merge moves. */
-export async function refillRound(
-  work: Work,
-  before: Beds,
-  merges: boolean,
-  merged = new Set<number>(),
-): Promise<Beds> {
-  const { round } = work;
-  async function refill(from: Beds): Promise<Beds> {
-    const { kindOf, unitOf } = await houseRound({
-      ...work,
-      round: withStayersPinned(round, from),
-      method: "SCORE",
-    });
-    return { kindOf, unitOf, bedOf: numberBeds(round.housing, unitOf, before) };
-  }
-  let beds = await refill(before);
-  for (const { members, to } of merges ? findMerges(round, beds.unitOf) : []) {
-    for (const member of members) {
-      beds.unitOf[member] = to;
-      merged.add(member);
-    }
-  }
-  beds.bedOf = numberBeds(round.housing, beds.unitOf, before);
-  // A unit that a merge has emptied can take someone whom its pool or its occupants kept out.
-  if (merged.size > 0 && beds.unitOf.includes(NOWHERE)) beds = await refill(beds);
-  requireNoProblems(checkFullness(round, beds.unitOf));
-  return beds;
 }

@@ -8,6 +8,7 @@ import { type Path, refuse, refuseIfAny } from "../../ground/api/refusal.js";
 import { poolKey } from "../participants/details.js";
 import { requireNotSolving } from "../participants/not-solving.js";
 import { type UnitDetails, type UnitView, unitKey, unitTitle } from "./details.js";
+import { renameWishes } from "./rename-kinds.js";
 import { upsertUnits } from "./units.sql.js";
 
 const LIMITS = { units: 50_000, kinds: 100, buildings: 500 };
@@ -54,6 +55,7 @@ export async function saveInventory(
   if (gone.length > 0) await deleteUnits(tx, round, gone);
   const changed = units.filter((unit) => !isDeepStrictEqual(unit, { ...before.get(unit.id) }));
   await upsertUnits(tx, round, changed);
+  await renameWishes(tx, round.id, present, after);
   await refreshStatistics(tx, "unit", unitsMade - round.unitsMade);
   return tx.round.update({ where: { id: round.id }, data: { unitsMade } });
 }

@@ -1,5 +1,5 @@
 import type { PassedKind, TurnResult } from "../../../generated/graphql.js";
-import { leavesBedsToScore } from "../../../housing/check-round.js";
+import { hasTurnsToShow } from "../../../housing/check-round.js";
 import { drawTickets, priorityOf, wishesOf } from "../../../housing/order.js";
 import { needsOf, suits } from "../../../housing/parties.js";
 import { type Housing, type LatePlacement, NO_KIND } from "../../../housing/types.js";
@@ -54,9 +54,9 @@ export const turnsThread = defineThread(
     const [{ names }, lottery] = [open, open.lottery()];
     const { housing } = open.round;
     const marks = marksFor(open);
-    const tickets = drawTickets(names.ids.length, stored.settings.seed);
+    const tickets = drawTickets(housing, stored.settings.seed);
     const only = participantId == null ? undefined : names.ids.indexOf(participantId);
-    const all = leavesBedsToScore(housing) ? [] : lottery!.turns;
+    const all = hasTurnsToShow(housing, lottery) ? lottery!.turns : [];
     const turns = [...all.entries()].filter(
       ([, { members }]) => only === undefined || members.includes(only),
     );
@@ -65,6 +65,8 @@ export const turnsThread = defineThread(
     function describeLate({ person, kind, cause }: LatePlacement): string {
       const name = marks.person(person);
       if (kind === NO_KIND) return `Once the rooms were made, no bed was left that ${name} could take.`;
+      if (cause === "UPGRADED")
+        return `A bed then came free in ${marks.kind(kind)}, which ${name} wished for more.`;
       return cause === "LEFT_OUT"
         ? `Once the rooms were made, ${name} had no bed, and was placed late in ${marks.kind(kind)}.`
         : `So that someone else could have a bed, ${name} was then moved to one in ${marks.kind(kind)}.`;

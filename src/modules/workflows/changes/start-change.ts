@@ -94,6 +94,7 @@ export async function rematchRound(context: Context, input: RematchRoundInput): 
     return createRun(tx, { ...base, participantCount }, latest, {
       kind: "REMATCH",
       merges: input.merge ?? false,
+      leavesEmpty: input.leaveEmpty ?? false,
       basis,
       frozenAt: new Date(),
     });

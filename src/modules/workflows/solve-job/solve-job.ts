@@ -8,6 +8,7 @@ import { isUpToDate } from "../../results/runs/pending-changes.js";
 import { readRun } from "../../results/runs/read-run.sql.js";
 import { runSettings } from "../../results/runs/run-settings.js";
 import { changeThread } from "../changes/change-thread.js";
+import { readLine } from "../changes/read-line.sql.js";
 import { publish } from "../publishing/publish-round.js";
 import { readRound } from "../solving/read-round.sql.js";
 import type { RunRecord } from "../solving/record-run.js";
@@ -48,7 +49,12 @@ async function prepare(
   const base = await tx.run.findUniqueOrThrow({ where: { id: run.basedOnId! } });
   const change =
     run.kind === "REMATCH"
-      ? { now: await readRound(tx, run), merges: run.merges }
+      ? {
+          now: await readRound(tx, run),
+          line: await readLine(tx, base),
+          merges: run.merges,
+          leavesEmpty: run.leavesEmpty,
+        }
       : { ids: run.swappedIds, to: run.kind === "MOVE" ? { room: run.toRoom!, bed: run.toBed! } : undefined };
   const stored = await readRun(tx, base, { evidence: true });
   return { base, work: (limits) => changeThread({ stored, change }, limits) };

@@ -14,6 +14,7 @@ import { freezeRules } from "../../intake/pair-rules/freeze-rules.js";
 import type { Rule } from "../../intake/pair-rules/rule-book.js";
 import { poolKey } from "../../intake/participants/details.js";
 import type { UnitView } from "../../intake/units/details.js";
+import { KindNames } from "../../intake/units/kinds.js";
 import type { NamedRooms } from "../../results/runs/stored-run.js";
 
 /** A round as the database gave it, with the pools that have anyone in them. */
@@ -39,15 +40,16 @@ type Request = [id: string, wishes: string[], needs: string[], priority: number 
 export function freezeRound(
   { pools, questions, housing: submitted }: SubmittedRound,
   formerRooms = new Map<string, number>(),
-): Omit<NamedRooms, "beds"> & { units: string | undefined } {
+): Omit<NamedRooms, "beds"> & { units: string | undefined; hasVoidWishes: boolean } {
   const ids = pools.flatMap((pool) => pool.participantIds);
   const poolOf = pools.flatMap((pool, at) => pool.participantIds.map(() => at));
   const inputs = pools.map((pool) => freezeInput(pool, questions));
   const roomCount =
     [...formerRooms.values()].reduce((most, room) => Math.max(most, room), 0) + (ids.length >> 1);
-  const { housing, kinds, chosen } = submitted
-    ? freezeHousing(submitted, { pools, ids, poolOf }, formerRooms)
-    : { housing: endlessHousing(poolOf, roomCount), kinds: [""], chosen: [] };
+  const keys = inputs.flatMap(({ positions }) => positions);
+  const { housing, kinds, chosen, hasVoidWishes } = submitted
+    ? freezeHousing(submitted, { pools, ids, poolOf, keys }, formerRooms)
+    : { housing: endlessHousing(poolOf, roomCount), kinds: [""], chosen: [], hasVoidWishes: false };
   return {
     round: {
       people: joinPools(
@@ -56,18 +58,24 @@ export function freezeRound(
       ),
       housing,
     },
-    keys: inputs.flatMap(({ positions }) => positions),
+    keys,
     names: { ids, kinds, pools: pools.map(({ name }) => name), questions: questions.map(({ text }) => text) },
     units: submitted?.units,
+    hasVoidWishes,
   };
 }
 
 /** Pairs made before there was an inventory are kept together as a group would be. `chosen` has the true groups. */
 function freezeHousing(
   submitted: SubmittedHousing,
-  { pools, ids, poolOf }: { pools: readonly SubmittedPool[]; ids: string[]; poolOf: number[] },
+  {
+    pools,
+    ids,
+    poolOf,
+    keys,
+  }: { pools: readonly SubmittedPool[]; ids: string[]; poolOf: number[]; keys: number[] },
   formerRooms: ReadonlyMap<string, number>,
-): { housing: Housing; kinds: string[]; chosen: number[][] } {
+): { housing: Housing; kinds: string[]; chosen: number[][]; hasVoidWishes: boolean } {
   const requests = new Map(
     (JSON.parse(submitted.requests) as Request[]).map((request) => [request[0], request]),
   );
@@ -76,7 +84,8 @@ function freezeHousing(
   const groupWishes = new Map<string | undefined, string[]>(JSON.parse(submitted.groups));
 
   const poolIndexes = new Map(pools.map(({ name }, at) => [poolKey(name), at]));
-  const units = (JSON.parse(submitted.units) as UnitView[]).filter(
+  const inventory: UnitView[] = JSON.parse(submitted.units);
+  const units = inventory.filter(
     ({ offline, pool }) => !offline && (pool === null || poolIndexes.has(poolKey(pool))),
   );
   const unitIndexes = new Map(units.map(({ id }, at) => [id, at]));
@@ -93,6 +102,10 @@ function freezeHousing(
     if (group && !groupNumbers.has(key)) groupNumbers.set(key, groupNumbers.size);
     return groupNumbers.get(key) ?? -1;
   });
+  const wishes = ids.map((id) => {
+    const shared = groupWishes.get(groupOf.get(id));
+    return shared?.length ? shared : (requests.get(id)?.[1] ?? []);
+  });
   const housing: Housing = {
     units: units.map(({ number, beds, kind, pool, tags }) => ({
       number,
@@ -100,7 +113,8 @@ function freezeHousing(
       kind: kindIndexes.get(poolKey(kind ?? ""))!,
       // A round's only pool has every unit from the start, which spares the lottery dealing them out.
       pool: pools.length === 1 ? 0 : pool === null ? ANY_POOL : poolIndexes.get(poolKey(pool))!,
-      tags: maskOf(tags),
+      // One more bit stands for the needs that nobody has yet, so that those units too are filled last.
+      tags: maskOf(tags) | (tags.some((tag) => !needNames.includes(tag)) ? 1 << needNames.length : 0),
     })),
     kindCount: kindNames.length,
     unnamedKind: kindNames.indexOf(""),
@@ -108,15 +122,14 @@ function freezeHousing(
     needs: ids.map((id) => maskOf(requests.get(id)?.[2])),
     priorities: ids.map((id) => requests.get(id)?.[3] ?? NO_PRIORITY),
     pins: ids.map((id) => (pins.has(id) ? (unitIndexes.get(pins.get(id)!) ?? OUT_OF_USE) : NOWHERE)),
-    wishes: ids.map((id) => {
-      const shared = groupWishes.get(groupOf.get(id));
-      const wishes = shared?.length ? shared : (requests.get(id)?.[1] ?? []);
-      return wishes.flatMap((wish) => kindIndexes.get(poolKey(wish)) ?? []);
-    }),
+    wishes: wishes.map((names) => names.flatMap((name) => kindIndexes.get(poolKey(name)) ?? [])),
     groups: [...indexesBy(groupKeys).values()].filter((members) => members.length > 1),
+    keys,
   };
   const chosen = housing.groups.filter(([first]) => groupOf.has(ids[first!]!));
-  return { housing, kinds: kindNames, chosen };
+  const known = new KindNames(inventory);
+  const hasVoidWishes = [...new Set(wishes.flat())].some((name) => known.find(name) === undefined);
+  return { housing, kinds: kindNames, chosen, hasVoidWishes };
 }
 
 /** A pool as the database gave it. `participantIds[i]` is the person with index `i`. */

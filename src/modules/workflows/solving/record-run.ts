@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { packHousing, packLottery } from "../../../formats/run/frozen-housing.js";
 import { packPool } from "../../../formats/run/frozen-pool.js";
 import { partFiller } from "../../../housing/check-round.js";
+import { findHeld, losesBed } from "../../../housing/held-beds.js";
 import { indexesBy, ownInput, partnersIn, partsOf, tiesIn } from "../../../housing/parts.js";
 import { findTouched } from "../../../housing/recount.js";
 import type { Claims, Lottery, Move } from "../../../housing/types.js";
@@ -25,7 +26,7 @@ export interface RunRecord {
   participantCount: number;
   /** The participants whose placement in the earlier run no longer holds. */
   replacedIds: string[];
-  /** Whether someone has no bed or lost the kind that they drew, or a group or a pin does not hold. */
+  /** Whether someone has no bed or lost the kind that they drew, a group or a pin does not hold, or a wish is void. */
   needsReview?: boolean;
 }
 
@@ -148,8 +149,12 @@ function reviewPeople(
     for (const [at, member] of members.entries()) Object.assign(figures[member]!, { rank: ranks[at], fit });
   }
   if (round.housing.endless || !beds.unitOf.includes(-1)) return figures;
-  for (const [person, reason] of explainUnhoused(round, beds.unitOf, tiesIn(round, beds)))
-    figures[person]!.leftOver = reason;
+  const held = findHeld(
+    round.housing,
+    figures.map(({ heldRoom }) => heldRoom),
+  );
+  for (const [person, reason] of explainUnhoused(round, beds.unitOf, tiesIn(round, beds), held))
+    figures[person]!.leftOver = losesBed(figures[person]!.cause) ? "DISPLACED" : reason;
   return figures;
 }
 

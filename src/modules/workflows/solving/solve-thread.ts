@@ -20,7 +20,10 @@ export const solveThread = defineThread(
     const frozen = freezeRound(now);
     const work = { round: frozen.round, settings, method, report };
     const { needsReview, ...made } = await (now.housing ? fillUnits(work) : makePairs(work));
-    return { ...recordRun({ ...frozen, ...made, settings }), needsReview };
+    return {
+      ...recordRun({ ...frozen, ...made, settings }),
+      needsReview: needsReview || frozen.hasVoidWishes,
+    };
   },
 );
 

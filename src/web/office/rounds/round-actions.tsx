@@ -118,9 +118,10 @@ function RematchDialog({ onClose }: { onClose(): void }): ReactNode {
   const { id, run, hasInventory } = useRound();
   const [runId] = useState(run?.id);
   const [merge, setMerge] = useState(false);
+  const [leaveEmpty, setLeaveEmpty] = useState(false);
   const rematch = useMutation(RematchRoundDocument);
   async function submit(): Promise<void> {
-    if (!(await rematch.run({ input: { roundId: id, runId, merge } }))) return;
+    if (!(await rematch.run({ input: { roundId: id, runId, merge, leaveEmpty } }))) return;
     onClose();
     toast("Rematching has started");
   }
@@ -134,9 +135,17 @@ function RematchDialog({ onClose }: { onClose(): void }): ReactNode {
     >
       <p>
         {hasInventory
-          ? "Free beds go to those who have none, and to anyone who cannot stay where they are because of a change to their unit, pool, needs, pin or rules. Nobody else moves."
+          ? "Students who cannot stay where they are, after a change to their unit, pool, needs, pin or rules, get a bed first. Others move only if a trade is needed for that. Free beds then go to those who wait, in the order of the line."
           : "A room is opened up if one of its students withdrew or changed pool, or if a rule now forbids it. Those left without a roommate and any late arrivals are then matched. Every other room stays as it is."}
       </p>
+      {hasInventory && (
+        <Choice
+          label="Leave free beds empty"
+          hint="Those who wait get no bed this time. The next rematch offers the beds again."
+          checked={leaveEmpty}
+          onChange={({ target }) => setLeaveEmpty(target.checked)}
+        />
+      )}
       {hasInventory && (
         <Choice
           label="Also merge half-empty units"

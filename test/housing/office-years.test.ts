@@ -1,0 +1,44 @@
+import { expect, it } from "vitest";
+import { Office } from "./office-year.js";
+
+// YEARS=5000 plays more, and prints what happened.
+const YEARS = Number(process.env.YEARS ?? 120);
+const STEPS = 30;
+const ACTIONS = [
+  ...[
+    "withdraw",
+    "withdraw",
+    "arrive",
+    "arrive",
+    "need",
+    "keepApart",
+    "keepApart",
+    "lock",
+    "relent",
+    "relent",
+  ],
+  ...["pin", "close", "resize", "giveUnit", "changePool"],
+];
+
+it("keeps the three rules for changes through whole years with tight beds", {
+  timeout: 500 * YEARS,
+}, async () => {
+  const seen = {};
+  const faults = [];
+  for (let seed = 0; seed < YEARS; seed++) {
+    const office = new Office(seed);
+    await office.solve();
+    for (let step = 0; step < STEPS; step++) {
+      if (office.below(5) === 0) office.swap();
+      const actions = Array.from({ length: office.below(3) === 0 ? 3 : 1 }, () => office.any(ACTIONS));
+      for (const action of actions) office[action]();
+      const found = await office.rematch(office.below(8) === 0);
+      faults.push(...found.faults.map((fault) => `Year ${seed}, step ${step} (${actions}). ${fault}`));
+      for (const cause of found.causes) seen[cause] = (seen[cause] ?? 0) + 1;
+    }
+  }
+  if (process.env.YEARS) console.log(`${YEARS * STEPS} rematches, ${faults.length} faults`, seen);
+  expect(faults.slice(0, 20)).toEqual([]);
+  // Every cause that a rematch without merges has, and some who were left with no bed.
+  expect(Object.keys(seen)).toHaveLength(13);
+});
