@@ -4,8 +4,11 @@ import { randomStream } from "../dist/solver/lottery.js";
 import { inventCohort } from "./cohort.mjs";
 import { KINDS } from "./inventory.mjs";
 
-/** Two pools, twelve kinds and twelve questions. With `dealBreakers` each has about one, and no bed is spare. */
-export function inventRound(size, { dealBreakers = false, seed = 1 } = {}) {
+/**
+ * Two pools, twelve kinds and twelve questions. With `dealBreakers` each has about one, and no bed is spare.
+ * A `strict` one accepts only their own answer, and the others also the next on either side.
+ */
+export function inventRound(size, { dealBreakers = false, strict = false, seed = 1 } = {}) {
   const below = randomStream(seed);
   const cohorts = [0, 1].map(
     (at) => inventCohort({ size: size / 2, seed: 2 * seed + at, questionCount: 12 }).pool,
@@ -15,7 +18,8 @@ export function inventRound(size, { dealBreakers = false, seed = 1 } = {}) {
     for (const answer of profile ?? []) {
       if (!answer) continue;
       answer.dealBreaker = dealBreakers && below(12) === 0;
-      if (answer.dealBreaker) answer.accepts = answer.choices | (answer.choices << 1) | (answer.choices >> 1);
+      if (answer.dealBreaker && !strict)
+        answer.accepts = answer.choices | (answer.choices << 1) | (answer.choices >> 1);
     }
   }
   const units = [];
@@ -51,4 +55,27 @@ export function countHoused({ people: { rankings } }, unitOf) {
     named(person).some((other) => unitOf[other] === unitOf[person]),
   );
   return `${housed.length} housed, ${withFriend.length} with a friend`;
+}
+
+/** Exactly as many beds as students, in four kinds that all rank, and a fifth of all pairs kept apart. */
+export function inventTightRound(seed) {
+  const below = randomStream(seed);
+  const units = Array.from({ length: 8 }, (_, at) => {
+    return { number: at + 1, beds: 1 + (at % 4), kind: at % 4, pool: 0, tags: 0 };
+  });
+  const keys = [...new Array(20).keys()];
+  const all = (value) => keys.map(() => value);
+  const shuffled = () =>
+    [0, 1, 2, 3]
+      .map((kind) => [below(1000), kind])
+      .sort(([a], [b]) => a - b)
+      .map(([, kind]) => kind);
+  const excluded = keys.flatMap((a) => keys.filter((b) => b > a && below(5) === 0).map((b) => [a, b]));
+  return {
+    people: { rankings: { offsets: new Uint32Array(21), choices: new Uint16Array(0) }, excluded, locked: [] },
+    housing: {
+      ...{ units, kindCount: 4, unnamedKind: -1, groups: [], keys, wishes: keys.map(shuffled) },
+      ...{ pools: all(0), needs: all(0), priorities: all(-1), pins: all(-1) },
+    },
+  };
 }

@@ -1,5 +1,5 @@
 import { ANY_POOL, NOWHERE } from "../allocator/types.js";
-import type { Occupancy } from "./occupancy.js";
+import { type Occupancy, shapesOf } from "./occupancy.js";
 import { compareInOrder, rankOf } from "./order.js";
 import { needsOf } from "./parties.js";
 import { NO_KIND } from "./types.js";
@@ -50,7 +50,6 @@ interface Opening {
 export class BedSearch {
   /** The last in line is the first to be asked to move. */
   private readonly lastFirst: number[];
-  /** The same number for units that differ only in who is in them. */
   private readonly shapeOf: number[];
   private readonly failures = new Map<string, number>();
   /** Those for whom no free bed was found: in their kind, and in any. */
@@ -63,11 +62,7 @@ export class BedSearch {
     private readonly steps: Steps,
   ) {
     this.lastFirst = [...lots.keys()].sort((a, b) => lots[b]!.place - lots[a]!.place);
-    const shapes = new Map<string, number>();
-    this.shapeOf = rooms.housing.units.map(({ beds, kind, pool, tags }) => {
-      const shape = `${beds} ${kind} ${pool} ${tags}`;
-      return shapes.get(shape) ?? shapes.set(shape, shapes.size).size - 1;
-    });
+    this.shapeOf = shapesOf(rooms.housing);
     this.stepsASearch = 20_000 + 200 * lots.length;
   }
 

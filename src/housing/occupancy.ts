@@ -112,3 +112,12 @@ export class Occupancy {
     if (this.freeIn(to) === 0) this.open.delete(to);
   }
 }
+
+/** The same number for units that differ only in who is in them. */
+export function shapesOf({ units }: Housing): number[] {
+  const shapes = new Map<string, number>();
+  return units.map(({ beds, kind, pool, tags }) => {
+    const shape = `${beds} ${kind} ${pool} ${tags}`;
+    return shapes.get(shape) ?? shapes.set(shape, shapes.size).size - 1;
+  });
+}

@@ -96,12 +96,15 @@ export class LatePlacer {
       if (causes.get(mover) !== "LEFT_OUT") causes.set(mover, "MADE_ROOM");
   }
 
-  /** Tries the drawn kind, at a later one's cost if it was a wish; then any kind; last, a later one's bed in any kind. */
+  /** Tries the drawn kind and each wish after it, even at a later one's cost; then any kind; last, a later one's bed in any kind. */
   private place(party: readonly number[], search: BedSearch): boolean {
     const { kind, wishes } = this.lots[party[0]!]!;
     return (
-      (kind !== NO_KIND && search.house(party, UNIT, kind)) ||
-      (wishes.includes(kind) && search.overtake(party, [kind])) ||
+      (wishes.includes(kind)
+        ? wishes
+            .slice(wishes.indexOf(kind))
+            .some((wish) => search.house(party, UNIT, wish) || search.overtake(party, [wish]))
+        : kind !== NO_KIND && search.house(party, UNIT, kind)) ||
       search.house(party, UNIT) ||
       search.house(party, KIND) ||
       search.overtake(party, [...new Set([...wishes, ...new Array(this.round.housing.kindCount).keys()])])

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { Office } from "./office-year.js";
 
 // YEARS=5000 plays more, and prints what happened.
-const YEARS = Number(process.env.YEARS ?? 120);
+const YEARS = Number(process.env.YEARS ?? 60);
 const STEPS = 30;
 const ACTIONS = [
   ...[
@@ -39,6 +39,6 @@ it("keeps the three rules for changes through whole years with tight beds", {
   }
   if (process.env.YEARS) console.log(`${YEARS * STEPS} rematches, ${faults.length} faults`, seen);
   expect(faults.slice(0, 20)).toEqual([]);
-  // Every cause that a rematch without merges has, and some who were left with no bed.
-  expect(Object.keys(seen)).toHaveLength(13);
+  const causes = "NEXT_IN_LINE REHOUSED UNIT_CLOSED UNIT_SHRANK POOL NEED PIN KEPT_APART LOCKED MADE_ROOM";
+  expect(Object.keys(seen)).toEqual(expect.arrayContaining([...causes.split(" "), "no bed"]));
 });

@@ -1,5 +1,5 @@
 import { ANY_POOL, NOWHERE } from "../../allocator/types.js";
-import type { Occupancy } from "../occupancy.js";
+import { type Occupancy, shapesOf } from "../occupancy.js";
 import { compareInOrder } from "../order.js";
 import { needsOf } from "../parties.js";
 import type { Prices } from "./prices.js";
@@ -26,9 +26,11 @@ interface Search {
   placed: Set<number>;
   mayLeave(person: number): boolean;
   /** The units in which someone may have to leave. */
-  units: readonly number[];
+  units(): readonly number[];
   /** Whether to look at arrangements that move as many residents as the best so far. */
   ties: boolean;
+  /** Whether the shortest chain will do, since none moves a resident. */
+  takesFirst?: boolean;
   best?: { price: number[]; places: [person: number, unit: number][] };
   lastStep: number;
   /** Whether a longer chain could have led somewhere. */
@@ -44,6 +46,8 @@ export class Rehousing {
   private steps = 0;
   private readonly allUnits: number[];
   private readonly sharesUnits: boolean;
+  /** Of empty units that are alike and nobody's home, one stands for all. */
+  private readonly shapeOf: number[];
   /** The unit that each has just had to leave, and so cannot take. */
   private readonly leftFrom = new Map<number, number>();
 
@@ -53,30 +57,34 @@ export class Rehousing {
   ) {
     this.allUnits = [...rooms.housing.units.keys()];
     this.sharesUnits = rooms.housing.units.some(({ pool }) => pool === ANY_POOL);
+    this.shapeOf = shapesOf(rooms.housing);
+    for (const home of residents.homeOf) if (home !== NOWHERE) this.shapeOf[home] = -1 - home;
   }
 
   /** Gives the party one unit, if that can be done. `movable` are the only people who may make room, if given. */
   house(party: Party, movable?: ReadonlySet<number>): boolean {
     if (!this.hasBedsFor(party)) return false;
     const { unitOf } = this.rooms;
-    const units = movable ? [...new Set(Array.from(movable, (person) => unitOf[person]!))] : this.allUnits;
+    const units = (): number[] =>
+      movable ? [...new Set(Array.from(movable, (person) => unitOf[person]!))] : this.allUnits;
     const search = this.begin([party], units, true);
     // Once there is an answer, shuffling those who move anyway could only trade one's wishes for another's.
     search.mayLeave = (person) =>
       (movable?.has(person) ?? true) && (!search.best || unitOf[person] === this.residents.homeOf[person]);
+    search.takesFirst = !!movable;
     return this.deepen([party], search);
   }
 
   /** Houses these parties anew, all at once, if that is cheaper than where they are. */
   improve(parties: readonly Party[]): void {
     for (const ties of [false, true]) {
-      const search = this.begin(parties, this.allUnits, ties);
+      const search = this.begin(parties, () => this.allUnits, ties);
       search.best = { price: this.residents.prices.of(search.from), places: [] };
       this.deepen(parties, search);
     }
   }
 
-  private begin(parties: readonly Party[], units: readonly number[], ties: boolean): Search {
+  private begin(parties: readonly Party[], units: Search["units"], ties: boolean): Search {
     const from = new Map(parties.flat().map((person) => [person, this.rooms.unitOf[person]!]));
     return { from, placed: new Set(), mayLeave: () => true, units, ties, lastStep: 0, wasCut: true };
   }
@@ -87,7 +95,7 @@ export class Rehousing {
     let moved = 0;
     for (const person of people) moved += this.leastCost(person) - this.cost(person, rooms.unitOf[person]!);
     rooms.move(people, NOWHERE);
-    for (let links = 0; search.wasCut; links++) {
+    for (let links = 0; search.wasCut && !(search.takesFirst && search.best); links++) {
       const isFirstLook = !search.best && links <= 1;
       if (links === 2) search.lastStep = this.steps + STEPS.far;
       if (links < 2) search.lastStep = isFirstLook ? firstStep + STEPS.near : this.steps + STEPS.far;
@@ -113,7 +121,7 @@ export class Rehousing {
     }
     const suits = rooms.suiting(party);
     const least = party.reduce((sum, person) => sum + this.leastCost(person), 0);
-    if (links === 0 && search.units.length > 0 && !this.isTooDear(moved, search)) search.wasCut = true;
+    if (links === 0 && !this.isTooDear(moved, search)) search.wasCut = true;
     for (const unit of this.unitsFor(party, links, search)) {
       if (this.steps++ >= search.lastStep) return;
       if (!suits(unit)) continue;
@@ -148,12 +156,19 @@ export class Rehousing {
     const left = this.leftFrom.get(party[0]!);
     if (bound.length > 0) return bound.every((unit) => unit === bound[0]) ? [bound[0]!] : [];
     const homes = party.map((person) => homeOf[person]!).filter((unit) => unit !== NOWHERE);
-    const { open } = this.rooms;
-    const others = links === 0 ? [] : units.filter((unit) => !open.has(unit));
-    this.steps += others.length >> 3;
-    return [...new Set(homes), ...[...open, ...others].filter((unit) => !homes.includes(unit))].filter(
-      (unit) => unit !== left,
-    );
+    const { open, occupants } = this.rooms;
+    const found = [...new Set(homes)];
+    const emptyShapes = new Set<number>();
+    for (const unit of open) {
+      const isEmpty = occupants[unit]!.length === 0;
+      if (homes.includes(unit) || (isEmpty && emptyShapes.has(this.shapeOf[unit]!))) continue;
+      if (isEmpty) emptyShapes.add(this.shapeOf[unit]!);
+      found.push(unit);
+    }
+    for (const unit of links === 0 ? [] : units())
+      if (!open.has(unit) && !homes.includes(unit)) found.push(unit);
+    this.steps += found.length >> 3;
+    return found.filter((unit) => unit !== left);
   }
 
   /** Each least set of parties, `links` at most, whose leaving lets this one in. */

@@ -19,7 +19,7 @@ export function Lottery({ runId }: { runId: string }): ReactNode {
         run?.lottery ? (
           <Section
             title="The lottery of kinds"
-            description={`Each party took its best kind that still had room. Those with needs went first, then by the office's priority, then as drawn from the seed ${run.lottery.run.seed}. Those with no wishes went last.`}
+            description={`Each party took its best kind that still had room. Those with needs went first, then by the office's priority, then as drawn from the seed ${run.lottery.run.seed}. Those with no wishes got their kind after those with wishes.`}
           >
             <ParticipantPicker label="Find a student's turn" value={person} onChange={setPerson} />
             <PagedTable

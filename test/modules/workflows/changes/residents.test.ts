@@ -83,7 +83,7 @@ it("leaves a freed bed empty when asked, and takes an unpublished one back for a
 
 it("gives freed beds in the order that was drawn, whoever withdraws or arrives", async () => {
   const names = ["Ann", "Bo", "Cy", "Di", "Ed"];
-  const round = await housingRound(admin, names, unitsOf(1, "S", 1));
+  const round = await housingRound(admin, names, unitsOf(1, "S", 1, { kind: "Single" }));
   await closeAndSettle(admin, round.roundId);
   const runId = await latestRunId(admin, round.roundId);
   const { lottery } = await readRun(admin, runId, "lottery { turns { nodes { members { name } } } }");
