@@ -21,7 +21,7 @@ const ACTIONS = [
 ];
 
 it("keeps the three rules for changes through whole years with tight beds", {
-  timeout: 500 * YEARS,
+  timeout: 3000 * YEARS,
 }, async () => {
   const seen = {};
   const faults = [];

@@ -65,8 +65,12 @@ export class Rehousing {
   house(party: Party, movable?: ReadonlySet<number>): boolean {
     if (!this.hasBedsFor(party)) return false;
     const { unitOf } = this.rooms;
-    const units = (): number[] =>
-      movable ? [...new Set(Array.from(movable, (person) => unitOf[person]!))] : this.allUnits;
+    let known = movable ? undefined : this.allUnits;
+    // Most searches end at a free bed, and never ask.
+    const units = (): number[] => {
+      known ??= [...new Set(Array.from(movable!, (person) => unitOf[person]!))];
+      return known;
+    };
     const search = this.begin([party], units, true);
     // Once there is an answer, shuffling those who move anyway could only trade one's wishes for another's.
     search.mayLeave = (person) =>
