@@ -1,8 +1,7 @@
 // How rounds with default settings come out. SIZES, KINDS, SEEDS, QUESTIONNAIRE (yes, no) and SILENT pick the pools.
 import { buildProblem } from "../dist/preferences/build-problem.js";
 import { solveProblem } from "../dist/solver/solve-problem.js";
-import { checkAnswer } from "../dist/verifier/check-answer.js";
-import { withCheckableCores } from "../dist/verifier/check-core.js";
+import { checkSolved } from "../dist/verifier/check-answer.js";
 import { inventPool, KINDS } from "./cohort-kinds.mjs";
 
 const { SIZES = "100,500,2000,10000", QUESTIONNAIRE = "no,yes", SILENT = 0.1, SEEDS } = process.env;
@@ -23,8 +22,7 @@ async function measure(shape, seeds) {
     const pool = inventPool({ ...shape, seed });
     const { problem, rules } = buildProblem(pool, { unlisted: "last", objective: "egalitarian", seed });
     const start = seconds();
-    const answer = withCheckableCores(problem, await solveProblem(problem, rules), rules);
-    const { problems } = checkAnswer(problem, answer, rules);
+    const { answer, problems } = checkSolved(problem, await solveProblem(problem, rules), rules);
     times.push(seconds() - start);
     if (problems.length > 0) throw new Error(`The verifier refused the answer: ${problems[0]}`);
     counts[answer.outcome]++;

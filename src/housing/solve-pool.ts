@@ -4,8 +4,7 @@ import { poolSize } from "../preferences/rankings.js";
 import type { FrozenPool, RunSettings } from "../preferences/types.js";
 import { solveProblem } from "../solver/solve-problem.js";
 import type { Answer, TraceListener } from "../solver/types.js";
-import { checkAnswer } from "../verifier/check-answer.js";
-import { withCheckableCores } from "../verifier/check-core.js";
+import { checkSolved } from "../verifier/check-answer.js";
 import { requireNoProblems } from "./check-round.js";
 import type { Claims, Report } from "./types.js";
 
@@ -33,7 +32,7 @@ export async function solveAndCheck(
   solving();
   const found = await solveProblem(problem, { ...rules, listener, onProgress: solving });
   report("Checking the answer");
-  const answer = withCheckableCores(problem, found, rules);
-  requireNoProblems(checkAnswer(problem, answer, rules).problems);
+  const { answer, problems } = checkSolved(problem, found, rules);
+  requireNoProblems(problems);
   return answer;
 }

@@ -72,7 +72,7 @@ export function explainOutcome(facts: OutcomeFacts): string {
     ? [explainCore(firstCore, facts.stability)]
     : explainRings(namedRings, facts.oddRings);
   if (cores > 1)
-    cause.push(`The lists hold at least ${count(cores - 1, "more such group", "more such groups")}.`);
+    cause.push(`The lists hold at least ${count(cores - 1, "more such cause", "more such causes")}.`);
   return [`No ${stable} matching exists.`, ...fallback, ...cause].join(" ");
 }
 

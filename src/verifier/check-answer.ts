@@ -1,6 +1,6 @@
 import type { Answer, IndexPair, Problem } from "../solver/types.js";
 import { findBlockingPairs } from "./blocking-pairs.js";
-import { checkCores } from "./check-core.js";
+import { checkCores, withCheckableCores } from "./check-core.js";
 import { checkPartition } from "./check-partition.js";
 import { type CheckRules, Lists, NOBODY } from "./lists.js";
 
@@ -39,6 +39,18 @@ export function checkAnswer(problem: Problem, answer: Answer, rules: CheckRules 
     blockingPairs,
     unchecked: uncheckedClaims(lists, answer, rules),
   };
+}
+
+/** Checks an answer that was just solved. A core that is too large to check is dropped, and is no fault. */
+export function checkSolved(
+  problem: Problem,
+  found: Answer,
+  rules: CheckRules,
+): { answer: Answer; problems: string[] } {
+  const { problems } = checkAnswer(problem, found, rules);
+  if (problems.length === 0 || !found.cores) return { answer: found, problems };
+  const answer = withCheckableCores(problem, found, rules);
+  return { answer, problems: checkAnswer(problem, answer, rules).problems };
 }
 
 type NameOf = (person: number) => string;

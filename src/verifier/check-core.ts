@@ -10,7 +10,7 @@ const MOST_STEPS = 50_000_000;
 /** With `rooms`, it is no core: that is each member's roommate in a housing where no two members block. */
 type Verdict = "holds" | "too large" | { rooms: number[] };
 
-/** Why `cores` are not separate groups in each of which two people block, however the group is housed. */
+/** Why `cores` are not separate sets of people, in each of which two block however they are housed. */
 export function checkCores(lists: Lists, cores: readonly Core[], rules: CheckRules): string[] {
   const { nameOf = String } = rules;
   const seen = new Set<number>();
@@ -36,7 +36,7 @@ export function withCheckableCores(problem: Problem, answer: Answer, rules: Chec
   if (!answer.cores) return answer;
   const [lists, meter] = [new Lists(problem), { left: MOST_STEPS }];
   const cores = answer.cores.filter(({ members }) => judge(lists, members, rules, meter) !== "too large");
-  return { ...answer, cores };
+  return { ...answer, cores: cores.length > 0 ? cores : undefined };
 }
 
 function judge(lists: Lists, members: readonly number[], rules: CheckRules, meter: Meter): Verdict {

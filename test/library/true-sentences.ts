@@ -109,7 +109,7 @@ export function expectTrueSentences(
           );
         }),
       ),
-    "The lists hold at least (\\d+) more such groups?": (count) => {
+    "The lists hold at least (\\d+) more such causes?": (count) => {
       moreCores = number(count);
       return moreCores > 0;
     },

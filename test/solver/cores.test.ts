@@ -1,6 +1,12 @@
 // CORE_TRIALS=20000 runs the seeded properties for longer.
 import { describe, expect, test } from "vitest";
+import { inventPool } from "../../bench/cohort-kinds.mjs";
 import { solve, verify } from "../../src/index.js";
+import { indexInstance } from "../../src/library/index-instance.js";
+import { buildProblem } from "../../src/preferences/build-problem.js";
+import { settle } from "../../src/solver/learning/settle.js";
+import { solveProblem } from "../../src/solver/solve-problem.js";
+import { checkAnswer, checkSolved } from "../../src/verifier/check-answer.js";
 import { MOST_IN_CORE } from "../../src/verifier/check-core.js";
 import { bruteForce, isCore, randomInstance, seeded, shuffled } from "./brute-force.js";
 
@@ -91,7 +97,44 @@ describe("against brute force", () => {
     },
     TIMEOUT,
   );
+
+  test(
+    "those whom the search with learning blames are a core",
+    () => {
+      let refuted = 0;
+      for (const { instance, about } of smallCases(3)) {
+        const { names, problem } = indexInstance(instance);
+        if (!problem.ranks || instance.locked.length > 0) continue;
+        const onRefuted = (people) => {
+          refuted++;
+          const blamed = people.map((person) => names[person]);
+          expect(isCore(bruteForce(instance).matchings, blamed), about).toBe(true);
+        };
+        settle(problem, new Int32Array(names.length).fill(-1), { onRefuted });
+      }
+      expect(refuted).toBeGreaterThan(TRIALS / 20);
+    },
+    TIMEOUT,
+  );
 });
+
+test.each([false, true])(
+  "invented rounds have a checked core; with a questionnaire: %s",
+  async (hasQuestionnaire) => {
+    let proven = 0;
+    for (let seed = 0; seed < 12; seed++) {
+      const pool = inventPool({ kind: "tight", size: 200, seed, hasQuestionnaire, silent: 0.1 });
+      const { problem, rules } = buildProblem(pool, { unlisted: "last", objective: "any", seed });
+      const answer = await solveProblem(problem, rules);
+      const { problems, unchecked } = checkAnswer(problem, answer, rules);
+      expect(problems).toEqual([]);
+      expect(unchecked.join()).not.toContain("no stable matching exists");
+      if (answer.proof === "SEARCH") proven++;
+    }
+    expect(proven).toBeGreaterThan(3);
+  },
+  TIMEOUT,
+);
 
 describe("a core", () => {
   test("is found for each of several circles, as a ring", async () => {
@@ -99,7 +142,7 @@ describe("a core", () => {
     const { proof, core, cores, explanation } = await solve(instance, LAST);
     expect({ proof, core }).toEqual({ proof: "SEARCH", core: ["K1", "L1", "M1"] });
     expect(cores.map(({ ring }) => ring.join())).toEqual(["K1,L1,M1", "K2,L2,M2"]);
-    expect(explanation).toMatch(/K1, L1 and M1 form an odd ring.* at least 1 more such group\.$/);
+    expect(explanation).toMatch(/K1, L1 and M1 form an odd ring.* at least 1 more such cause\.$/);
   });
 
   test("holds the mutual first choices whom one of its people would rather have", async () => {
@@ -127,6 +170,15 @@ describe("a core", () => {
     expect(verify(preferences, { ...solution, proof: "REPLAY" }, LAST).problems).toEqual([
       "Only a SEARCH proof can have a core.",
     ]);
+  });
+
+  test("that is too large to check is dropped from a solve, where a false one is a fault", async () => {
+    const crowd = Array.from({ length: MOST_IN_CORE }, (_, at) => [`p${at}`, []]);
+    const { names, problem } = indexInstance({ ...circle(""), ...Object.fromEntries(crowd) });
+    const found = await solveProblem(problem, LAST);
+    const checked = (members) => checkSolved(problem, { ...found, cores: [{ members, ring: [] }] }, LAST);
+    expect(checked([...names.keys()])).toEqual({ answer: { ...found, cores: undefined }, problems: [] });
+    expect(checked([0, 1]).problems).toEqual([expect.stringMatching(/proves nothing/)]);
   });
 
   test("is refused if it has too many people, or too many cases", () => {

@@ -11,6 +11,7 @@ const STEPS = 50_000_000;
 const STEPS_TO_PROVE = 5_000_000;
 /** Enough to make a core of some twenty people minimal. A larger one is a proof all the same. */
 const STEPS_TO_SHRINK = 100_000;
+const MANY_SUSPECTS = 16;
 const MOST_SUSPECTS = 400;
 /** In a pool this small, everyone is a suspect if nothing else gave a core. */
 const FEW_PEOPLE = 64;
@@ -37,17 +38,20 @@ class CoreFinder {
   readonly cores: Core[] = [];
   private readonly inCore = new Set<number>();
   private readonly budget: Budget;
+  /** Two people can always be housed so that they do not block, unless a rule parts them. */
+  private readonly fewest: number;
   /** The problem as the searches had it, with mutual first choices locked. */
   private readonly settled: Problem;
   private readonly aroundSettled: (members: readonly number[]) => Surroundings;
   private readonly around: (members: readonly number[]) => Surroundings;
 
   constructor(
-    private readonly problem: Problem,
+    problem: Problem,
     private readonly partner: Int32Array,
     private readonly settings: Settings,
   ) {
     this.budget = new Budget(STEPS, "Finding the cause", settings);
+    this.fewest = problem.forbidden?.length ? 2 : 3;
     this.settled = lockFirstChoices(problem);
     this.aroundSettled = surroundingsIn(this.settled, settings);
     this.around = surroundingsIn(problem, settings);
@@ -78,9 +82,8 @@ class CoreFinder {
 
   private coreAmong(suspects: readonly number[]): Core | undefined {
     const { partner, settings, budget } = this;
-    const first = new Trial(this.aroundSettled(suspects), partner, settings);
-    if (first.house(suspects, budget.part(STEPS_TO_PROVE)) !== "impossible") return undefined;
-    const inner = this.shrink(first, []);
+    const inner = suspects.length <= this.fewest ? suspects : this.shrinkSettled(suspects);
+    if (!inner) return undefined;
     // A core cannot take for granted that mutual first choices are out of reach. It shows that by holding both.
     for (let members = inner; members.length <= MOST_SUSPECTS; ) {
       const around = this.around(members);
@@ -99,14 +102,22 @@ class CoreFinder {
     return undefined;
   }
 
+  private shrinkSettled(suspects: readonly number[]): number[] | undefined {
+    const around = this.aroundSettled(suspects);
+    const trial = new Trial(around, this.partner, this.settings);
+    const isCore = (people: readonly number[]): boolean =>
+      trial.house(people, this.budget.part(STEPS_TO_PROVE)) === "impossible";
+    // A refutation can drag in dozens where a ring of three would do, and leaving them out singly takes long.
+    const ring = suspects.length > MANY_SUSPECTS ? ringIn(around, suspects) : [];
+    return (ring.length > 0 && isCore(ring)) || isCore(suspects) ? this.shrink(trial, []) : undefined;
+  }
+
   /** Leaves out one person after another, but for the `needed`, for as long as the rest are still a core. */
   private shrink(trial: Trial, needed: readonly number[]): number[] {
     const budget = this.budget.part(STEPS_TO_SHRINK);
     const tried = new Set(needed);
     let core = trial.blamed;
-    // Two people can always be housed so that they do not block, unless a rule parts them.
-    const fewest = this.problem.forbidden?.length ? 2 : 3;
-    while (core.length > fewest && !budget.isSpent) {
+    while (core.length > this.fewest && !budget.isSpent) {
       const person = core.findLast((each) => !tried.has(each));
       if (person === undefined) break;
       tried.add(person);

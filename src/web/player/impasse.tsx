@@ -22,7 +22,7 @@ function Fallback({
   pool: PlayerPoolFragment;
   people: Person[];
   /** What the people are, if they are the cause. */
-  cause?: "ring" | "group";
+  cause?: "ring" | "cause";
 }): ReactNode {
   const shown = people.slice(0, MOST_PEOPLE);
   const query = useQuery(PlayerRoomsDocument, { runId, participantIds: shown.map((person) => person.id) });
@@ -37,7 +37,7 @@ function Fallback({
       {pairs.map(({ members }) => (
         <p key={members.map(({ id }) => id).join()}>
           <strong>{listNames(members)}</strong> would both rather room with each other
-          {cause && !concernsThem({ members }) && `, though neither is in this ${cause}`}.
+          {cause && !concernsThem({ members }) && `, though neither is part of this ${cause}`}.
         </p>
       ))}
       <p className="hint">The whole pool has {plural(totalCount, "blocking pair")}.</p>
@@ -66,7 +66,7 @@ export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragme
   }
   const { members, ring, explanation } = cause;
   const others = members.filter(({ id }) => !ring.some((person) => person.id === id));
-  const word = pool.cores.length > 0 ? "Group" : "Odd ring";
+  const word = pool.cores.length > 0 ? "Cause" : "Odd ring";
   const picker = causes.length > 1 && (
     <Select label={word} hideLabel value={place} onChange={(event) => setPlace(Number(event.target.value))}>
       {causes.map((each, at) => (
@@ -88,7 +88,7 @@ export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragme
           )}
           {others.length > 0 && (
             <figure>
-              <ul className="plain-list huddle tone-danger" aria-label="The group">
+              <ul className="plain-list huddle tone-danger" aria-label="Part of the cause">
                 {others.map(({ id, name }) => (
                   <li key={id}>{name}</li>
                 ))}
@@ -108,7 +108,7 @@ export function Impasse({ runId, pool }: { runId: string; pool: PlayerPoolFragme
           runId={runId}
           pool={pool}
           people={members}
-          cause={others.length > 0 ? "group" : "ring"}
+          cause={others.length > 0 ? "cause" : "ring"}
         />
       </div>
     </Card>

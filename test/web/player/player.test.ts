@@ -92,17 +92,17 @@ describe.skipIf(noChromium)("watching the algorithm", () => {
     await page.getByText("Why?", { exact: true }).click();
     const items = (name) => page.getByRole("list", { name }).getByRole("listitem").allInnerTexts();
     await expect
-      .poll(() => items("Groups that rule out"))
+      .poll(() => items("What rules out"))
       .toEqual([
-        "Group 1: Amara, Bruno and Chen",
-        expect.stringMatching(/^Group 2: Dara, Elif, Farid, Gita and Hugo\s+.*bringing in Gita or Hugo/),
+        "Cause 1: Amara, Bruno and Chen",
+        expect.stringMatching(/^Cause 2: Dara, Elif, Farid, Gita and Hugo\s+.*bringing in Gita or Hugo/),
       ]);
     await expectAccessible(page, "review-cores");
 
     await page.getByRole("link", { name: "Watch the algorithm" }).click();
     await expect.poll(() => items("The odd ring")).toEqual(["Amara", "Bruno", "Chen"]);
-    await page.getByRole("combobox", { name: "Group" }).selectOption("Group 2 of 2");
-    expect([await items("The odd ring"), await items("The group")]).toEqual([
+    await page.getByRole("combobox", { name: "Cause" }).selectOption("Cause 2 of 2");
+    expect([await items("The odd ring"), await items("Part of the cause")]).toEqual([
       ["Dara", "Elif", "Farid"],
       ["Gita", "Hugo"],
     ]);
