@@ -57,6 +57,15 @@ it("proves that an odd ring has no stable matching, and gives a fallback", async
   expect(solution.fallback.largestStable.removed).toHaveLength(1);
 });
 
+it("gives a core where the unlisted come last", async () => {
+  const lists = { K: ["L", "M"], L: ["M", "K"], M: ["K", "L"], N: [] };
+  expect(await solve(lists, { unlisted: "LAST" }, "proof core cores { ring }")).toEqual({
+    proof: "SEARCH",
+    core: ["K", "L", "M"],
+    cores: [{ ring: ["K", "L", "M"] }],
+  });
+});
+
 it("counts and lists the three ways to pair four indifferent people, none of them super-stable", async () => {
   const lists = { A: [["B", "C", "D"]], B: [["A", "C", "D"]], C: [["A", "B", "D"]], D: [["A", "B", "C"]] };
   const options = { count: true, all: true, limit: 2, pairs: true, objective: "MIN_REGRET", seed: 7 };
