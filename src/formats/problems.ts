@@ -69,6 +69,12 @@ export class Problems {
     this.add({ code, severity: "NOTICE", suggestions, reading }, place, text, remedy);
   }
 
+  /** Takes back the notice that a row is skipped, where a later step found a use for it. */
+  unskip(row: number): void {
+    const at = this.listed.NOTICE.findIndex((notice) => notice.code === "SKIPPED_ROW" && notice.row === row);
+    if (at >= 0) this.counts.NOTICE -= this.listed.NOTICE.splice(at, 1).length;
+  }
+
   summary(): Pick<ImportPlan, "problems" | "errorCount" | "noticeCount"> {
     const byPlace = (a: ImportProblem, b: ImportProblem): number =>
       (a.row ?? 0) - (b.row ?? 0) || (a.column ?? 0) - (b.column ?? 0);

@@ -15,6 +15,28 @@ function file(name, text) {
 const allocate = async (...args) => JSON.parse((await runCommand(["solve", ...args, "--json"])).output);
 
 describe("solve --rooms", () => {
+  it("has the same tools for the people, the roster and the rooms, and says what it read", async () => {
+    const roster = file("class.csv", "Ann Roe,w\nBo Lind,w\nCy Marsh,m\nDi Noor,m\nEd Quill,m");
+    const wishes = file("wishes.csv", "Name,Zorp\nAnn Roe,?!\nCy Marsh,Di Noor");
+    const rooms = file("hostel.csv", "1,doble,1,Girls\n2,doble,0,Boys\n3,doble,0,Boys");
+    const flags = [
+      ...["--column", "Zorp=choice", "--cell", "B2=Bo Lind", "--roster", roster, "--rooms", rooms],
+      ...["--roster-header-row", "0", "--roster-column", "B=pool", "--roster-skip-rows", "5"],
+      ...["--roster-value", "B:w=Girls", "--roster-value", "B:m=Boys"],
+      ...["--rooms-header-row", "0", "--rooms-skip-rows", "3", "--rooms-value", "B:doble=2"],
+      ...["A=unit", "B=beds", "C=beds", "D=pool"].flatMap((role) => ["--rooms-column", role]),
+    ];
+    expect(await allocate(wishes, ...flags)).toMatchObject({
+      read: { people: 4, units: 2, beds: 5 },
+      rooms: [
+        { unit: "1", members: ["Ann Roe", "Bo Lind"] },
+        { unit: "2", members: ["Cy Marsh", "Di Noor"] },
+      ],
+    });
+    const { errors } = await runCommand(["solve", wishes, ...flags]);
+    expect(errors).toMatch(/^Read 4 people in 2 pools, 2 wishes; 2 rooms with 5 beds\.$/m);
+  });
+
   it("houses the example, writes its rooms, and verify holds it to the same rooms", async () => {
     const out = join(folder, "rooms.csv");
     const allocation = await allocate("examples/trip.csv", "--rooms", "10x2,4x3", "--out", out);

@@ -18,7 +18,7 @@ export function readCountedUnits(rows: readonly Row[], context: Context): Invent
   const { roles } = context;
   const counter = columnsOf(roles, "quantity", "all-beds")[0]!;
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), counter.index + 1);
-  const counts = new Map<number, number>();
+  const counts = new Map<Row, number>();
   let total = 0;
   // Each row is read as one unit, with cells added for its name and beds, and then repeated.
   const samples = rows.flatMap((row) => {
@@ -27,21 +27,23 @@ export function readCountedUnits(rows: readonly Row[], context: Context): Invent
     total += size.count;
     if (total > MOST_UNITS)
       throw new FileError(`The rows count more than ${MOST_UNITS.toLocaleString("en")} units.`, "BAD_DETAIL");
-    counts.set(row.number, size.count);
     const cells = Array.from({ length: width }, (_, at) => row.cells[at] ?? "");
-    return { ...row, cells: [...cells, kindIn(row, context) || sizeName(size.beds), `${size.beds}`] };
+    const sample = { ...row, cells: [...cells, kindIn(row, context) || sizeName(size.beds), `${size.beds}`] };
+    counts.set(sample, size.count);
+    return sample;
   });
   const own = new Map([...roles].filter(([, role]) => role !== "beds" && role !== "bed"));
   own
     .set({ ...counter, index: width }, "unit")
     .set({ ...counter, index: width + 1, mapping: undefined }, "beds");
   const numbers = new Map<string, number>();
-  return readUnits(samples, { ...context, roles: own, rowsDiffer: true }).flatMap((unit) => {
+  const copies = (unit: InventoryUnit, row: Row): InventoryUnit[] => {
     const key = fold(`${unit.building} ${unit.name}`);
-    const [first, count] = [numbers.get(key) ?? 1, counts.get(unit.row)!];
+    const [first, count] = [numbers.get(key) ?? 1, counts.get(row)!];
     numbers.set(key, first + count);
     return Array.from({ length: count }, (_, at) => ({ ...unit, name: `${unit.name} ${first + at}` }));
-  });
+  };
+  return readUnits(samples, { ...context, roles: own, copies });
 }
 
 function kindIn(row: Row, { roles }: Context): string {

@@ -14,6 +14,9 @@ import { bedsIn } from "./unit-list.js";
 
 const MOST_COLUMNS = 20;
 const MOST_KINDS = 12;
+const EACH_HAS = Object.fromEntries(
+  [2, 3, 4].map((beds) => [`each:${beds}`, `None: every room has ${beds}`]),
+);
 
 const answerValue = (column: Column): string => columnKey("column", column);
 const areCounts = (column: Column): boolean => share(column, (text) => (bedsInCell(text) ?? 65) <= 64) >= 0.8;
@@ -32,9 +35,10 @@ export function findRoles(
       ? (Object.keys(PUBLIC_ROLES) as Role[]).find((one) => PUBLIC_ROLES[one] === column.mapping!.role)
       : roleByHeading(column.key);
     // "Available" above 3 and 2 counts beds.
+    const least = /occupied|reserved/.test(column.key) ? 0 : 1;
     const counts =
       (role === "in-use" || role === "out-of-use") &&
-      share(column, (text) => (wholeNumber(text) ?? 0) > 1) > 0;
+      share(column, (text) => (wholeNumber(text) ?? 0) > least) > 0;
     if (!role || (counts && !column.chosen)) continue;
     roles.set(column, role);
     column.ground ??= { certainty: "SURE", evidence: "Its heading says so." };
@@ -134,6 +138,7 @@ function findBeds(
       from: [...new Set([...(sized ? [sized] : []), ...numbers, ...kinds, ...open.filter(isWorded)])],
       more: {
         rows: "None: each row is one bed",
+        ...(!isSpaced && EACH_HAS),
         ...(isSpaced && { spaces: `None: ${describeSpaces(unit)}` }),
       },
       assume: isPlain ? likely : undefined,
@@ -167,6 +172,7 @@ function pickBeds(
     code: assume ? "ASSUMPTION" : "BAD_MAPPING",
     question: doubt.question + (terms.length > 1 ? " Or are they added up?" : ""),
     answers: [...columnAnswers(from), ...possible({ ...sum, ...more } as Record<string, string>)],
+    accepts: (value) => "rows" in more && /^each:[1-9]\d?$/.test(value),
     assume: assume && answerValue(assume),
   });
   if (!answer) throw new StoppedToAsk();

@@ -64,20 +64,21 @@ export function findUnits(open: readonly Column[], roles: Roles, readings: Readi
     );
   }
   // "Larch, 2" with no headings can hardly be anything else.
-  const isFirstOfTwo = (column: Column): boolean =>
+  const areSmall = (column: Column): boolean =>
+    share(column, (text) => (wholeNumber(text) ?? 65) <= 64) > 0.5;
+  const standsFirst = (column: Column): boolean =>
     column === open[0] &&
     column.header === "" &&
     column.variety === 1 &&
-    open.length === 2 &&
-    counts([open[1]!]).length === 1 &&
-    counts([column]).length === 0;
+    !areSmall(column) &&
+    open.filter(areSmall).length === 1;
   const likely = all.filter(({ role, column }) =>
     role === "quantity"
       ? quantities.includes(column)
       : role === "spaces"
         ? // "2-01" could as well be a floor and a room.
           roles.get(column) === "bed" && share(column, (text) => /\d/.test(splitSpace(text).bed)) === 0
-        : role === "unit" && column !== kind && (column.key === "name" || isFirstOfTwo(column)),
+        : role === "unit" && column !== kind && (column.key === "name" || standsFirst(column)),
   );
   const answer = readings.settle({
     key: "unit",

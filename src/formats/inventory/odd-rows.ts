@@ -12,6 +12,7 @@ import { columnsOf } from "./roles.js";
 const TOTAL = /^(grand |sub ?)?(total|sum|summe|gesamt|totaal)( beds)?:?$/;
 const RANGE = /^(\D*?)(\d{1,6}) ?(?:-|–|—|~|\.{2,3}|to|bis|à|a|al|t\/m) ?(?:\1)?(\d{1,6})$/iu;
 const LIST = /^\p{L}{0,2}\d+(?: ?(?:, ?|&| and |\+) ?\p{L}{0,2}\d+)+$/u;
+const TIMES = /^(?:(\d{1,3}) ?[x×] (\p{L}.*)|(.*\p{L}) \(?[x×] ?(\d{1,3})\)?)$/u;
 const LONGEST_RUN = 500;
 /** A sum as small as this may well be a room. */
 const USUAL_BEDS = 6;
@@ -72,8 +73,11 @@ export function withoutTotals(all: readonly Row[], { roles, problems, readings }
   return kept;
 }
 
-/** The rooms that "101-104" or "5, 7 & 9" would stand for. */
+/** The rooms that "101-104", "5, 7 & 9" or "Twin x 3" would stand for. */
 function runOf(text: string): string[] | undefined {
+  const [, before, kind = "", name = kind, times = before] = TIMES.exec(text) ?? [];
+  if (Number(times) > 1) return Array.from({ length: Number(times) }, (_, at) => `${name} ${at + 1}`);
+  if (/^(\d\d)\d(\/\1\d)+$/.test(text)) return text.split("/");
   if (LIST.test(text) && !/^\d+,\d{1,2}$/.test(text)) return text.match(/\p{L}{0,2}\d+/gu)!;
   const [, prefix, first = "", last = ""] = RANGE.exec(text) ?? [];
   const length = Number(last) - Number(first) + 1;

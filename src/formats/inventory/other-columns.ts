@@ -19,12 +19,14 @@ const FREE_TEXT = words(
   "notes?|comments?|remarks?|descriptions?|details?|info\\w*|bemerkung\\w*|notiz\\w*|remarques?|observaciones|notas?|opmerking\\w*",
 );
 const OFF = words(
-  "closed?|blocked|offline|unavailable|out of|repair\\w*|renovat\\w+|refurb\\w+|maintenance|broken|leak\\w*|damage\\w*|flood\\w*|mou?ld|reserved|occupied|taken|booked|held|hold|staff|teachers?|leaders?|counsell?ors?|chaperones?|drivers?|warden|ra|storage|only|gesperrt|belegt|reserviert|defekt|ferme\\w*|occupe\\w*|travaux|cerrad[oa]|ocupad[oa]|bezet|gesloten",
+  "closed?|blocked|offline|unavailable|out of|repair\\w*|renovat\\w+|refurb\\w+|maintenance|broken|leak\\w*|damage\\w*|flood\\w*|mou?ld|reserved|occupied|taken|booked|held|hold|staff|teachers?|leaders?|counsell?ors?|chaperones?|drivers?|warden|ra|storage|painted|painting|mrs?|ms|gesperrt|belegt|reserviert|defekt|ferme\\w*|occupe\\w*|travaux|cerrad[oa]|ocupad[oa]|bezet|gesloten",
 );
 const SORT_OF_BED = words("lower|upper|top|bottom|bunks?|singles?|doubles?|twins?|queen|king|sofa|cots?");
 const FEW_VALUES = 4;
 
 export const isFeature = (key: string): boolean => FEATURE.test(key) && !OFF.test(key);
+
+export const mayBeOff = (text: string): boolean => /\p{L}{2}/u.test(text) && OFF.test(headingKey(text));
 
 const isTicked = (column: Column): boolean =>
   column.header !== "" && share(column, (text) => YES.test(fold(text)) || NO.test(fold(text))) === 1;
@@ -170,7 +172,8 @@ function asWords(column: Column, isPool: (text: string) => boolean): Reading {
   const isGender = GENDER.test(key) || share(column, isPool) > 0.5;
   const off = values.find(
     (text) =>
-      OFF.test(headingKey(text)) ||
+      mayBeOff(text) ||
+      text.split(" ").some((word) => word.length > 2 && isPool(word)) ||
       (/\b(use|beds?|avail\w+)\b/i.test(text) && (isNegative(headingKey(text)) || /\d/.test(text))),
   );
   const holdsPeople = fill < 1 && share(column, (text) => looksLikeName(text.split(/[,;]/)[0]!)) > 0.5;
@@ -194,7 +197,7 @@ function asWords(column: Column, isPool: (text: string) => boolean): Reading {
       "beds-taken": "Who has a bed there already",
     },
     assume: isDoubtful ? undefined : added && columnsAreBuildings(values) ? "building" : "ignore",
-    why: off && !isGender ? ` ${quote(off)} may say that beds cannot be filled.` : undefined,
+    why: off && !isGender ? ` ${quote(off)} may limit who can have its beds.` : undefined,
   };
 }
 

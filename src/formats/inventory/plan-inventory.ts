@@ -4,7 +4,7 @@ import { type TableOptions, type TablePlan, UNIT_ROLES, type UnitsRead } from ".
 import { fold, meansNothing } from "../people/keys.js";
 import { FileError, Problems, quote, StoppedToAsk } from "../problems.js";
 import { chooseSheets, openFile } from "../read-grid.js";
-import { Readings } from "../readings.js";
+import { possible, Readings } from "../readings.js";
 import { emptyLayout, type FileContext } from "../source.js";
 import { describeUnits } from "../summary.js";
 import { type Column, sampleColumns } from "../table/column.js";
@@ -15,10 +15,12 @@ import { settlePools } from "../table/labels.js";
 import { type Grid, openColumns, openTable, reportColumns } from "../table/open-table.js";
 import { applyOverrides } from "../table/overrides.js";
 import { poolReader, sexOf } from "../table/pools.js";
-import { withSections } from "../table/sections.js";
+import { columnKey } from "../table/roles.js";
+import { withBlocksStacked, withSections } from "../table/sections.js";
 import { withSpacesSplit } from "./bed-spaces.js";
 import { readCountedUnits } from "./counted-units.js";
 import { findRoles } from "./find-roles.js";
+import { withRowASize, withRowAUnit } from "./layouts.js";
 import { withoutTotals, withRunsSpeltOut } from "./odd-rows.js";
 import { type InventoryUnit, readUnits } from "./read-units.js";
 import { columnsOf, PUBLIC_ROLES, QUANTITY, type Roles, roleByHeading } from "./roles.js";
@@ -44,9 +46,13 @@ export async function planInventory(
   const context = { options, problems, readings, layout };
   let units: InventoryUnit[] = [];
   try {
-    const table = openTable(await readSheets(bytes, context), context, findHeadings);
+    const sheets = (await readSheets(bytes, context)).map(({ name, rows }) => ({
+      name,
+      rows: withRowAUnit(rows, context),
+    }));
+    const table = withBlocksStacked(openTable(sheets, context, findHeadings), context);
     if (table.rows.length === 0) throw new FileError("The inventory has headings, but no rows.");
-    units = readInventory(withSections(table, titleTest(table), readings), context);
+    units = readInventory(withRowASize(withSections(table, titleTest(table), context), context), context);
     layout.learnt.push(...(options.answers ?? []).filter(({ key }) => readings.asked.has(key)));
   } catch (error) {
     if (error instanceof FileError) problems.error(error.code, error.place, error.message);
@@ -109,7 +115,7 @@ function readInventory(table: Table, file: FileContext): InventoryUnit[] {
     publishRoles(columns, roles);
     reportColumns(columns, rows, file);
   }
-  const context = { ...file, roles, poolOf: unitPoolReader(columnsOf(roles, "pool")) };
+  const context = { ...file, roles, poolOf: unitPoolReader(roles, file) };
   const counted = withoutTotals(settleErrorCells(columns, rows, file), context);
   const read = columnsOf(roles, "quantity", "all-beds").length > 0 ? readCountedUnits : readUnits;
   const units = read(withSpacesSplit(withRunsSpeltOut(counted, context), roles), context);
@@ -131,7 +137,35 @@ function publishRoles(columns: readonly Column[], roles: Roles): void {
   }
 }
 
-function unitPoolReader(columns: readonly Column[]): (row: Row) => string {
+function unitPoolReader(roles: Roles, { readings }: FileContext): (row: Row) => string {
+  const columns = columnsOf(roles, "pool");
+  const wordIn = (text = ""): string =>
+    text.split(/[ ,()/-]+/).find((word) => word.length > 2 && sexOf(word)) ?? "";
+  const worded =
+    columns.length > 0
+      ? undefined
+      : columnsOf(roles, "kind", "unit", "part", "building").find(({ cells }) =>
+          cells.some(({ text }) => wordIn(text)),
+        );
+  if (worded) {
+    const { text } = worded.cells.find((cell) => wordIn(cell.text))!;
+    const answer = readings.settle({
+      key: columnKey("kept-for", worded),
+      code: "BAD_MAPPING",
+      place: { column: worded.index + 1 },
+      evidence: `${quote(text)} may say whom a room is for.`,
+      question: `Is it kept for the pool ${quote(wordIn(text))}?`,
+      answers: possible({ pool: "Yes, and likewise the others", any: "No, anyone can have it" }),
+    });
+    // A merged cell is saved in its first row only, and rows are read in order.
+    let above = "";
+    const isMerged = roles.get(worded) !== "kind";
+    if (answer === "pool")
+      return ({ cells }) => {
+        above = cells[worded.index] || (isMerged ? above : "");
+        return wordIn(above);
+      };
+  }
   const read = poolReader(
     columns,
     columns.length > 1 || columns.some(({ key }) => roleByHeading(key) !== "pool"),

@@ -2,10 +2,11 @@ import { MOST_BEDS } from "../../allocator/check-problem.js";
 import { fold, meansNothing, tidy } from "../people/keys.js";
 import { type Problems, quote, StoppedToAsk } from "../problems.js";
 import { keyOf, possible, type Readings } from "../readings.js";
-import type { Column } from "../table/column.js";
+import { type Column, share } from "../table/column.js";
 import type { Row } from "../table/find-header.js";
 import { columnKey } from "../table/roles.js";
 import { bedsTakenIn, sumOfBeds } from "./count-beds.js";
+import { mayBeOff } from "./other-columns.js";
 import { bedsInCell, columnsOf, type Role, type Roles, roleByHeading } from "./roles.js";
 import { NO, tagsInCell, YES } from "./tags.js";
 
@@ -29,8 +30,8 @@ export interface Context {
   problems: Problems;
   readings: Readings;
   poolOf: (row: Row) => string;
-  /** No two rows speak of one unit, even under one name. */
-  rowsDiffer?: boolean;
+  /** Makes of a row's unit all those that the row counts. No two rows then speak of one unit, even under one name. */
+  copies?: (unit: InventoryUnit, row: Row) => InventoryUnit[];
 }
 
 /** A row, with the place that it speaks of. */
@@ -53,12 +54,13 @@ export const cellOf = (row: Row, column: Column): string => tidy(row.cells[colum
 export function readUnits(rows: readonly Row[], context: Context): InventoryUnit[] {
   const lines = readLines(rows, context);
   const named = groupLines(lines, ({ part, name }) => `${part}\n${name}`);
-  const whole = context.rowsDiffer ? lines.map((line) => [line]) : named;
+  const whole = context.copies ? lines.map((line) => [line]) : named;
   const needsParts = named.length > groupLines(lines, ({ name }) => name).length;
   settleLoneBeds(whole, context);
   return whole.flatMap((own) => {
-    const { part, name } = own[0]!;
-    return readUnit(needsParts ? `${part} ${name}`.trim() : name, own, context) ?? [];
+    const { part, name, row } = own[0]!;
+    const unit = readUnit(needsParts ? `${part} ${name}`.trim() : name, own, context);
+    return unit ? (context.copies?.(unit, row) ?? unit) : [];
   });
 }
 
@@ -238,7 +240,7 @@ function readBeds(
   const columns = columnsOf(roles, "beds");
   const [column] = columns;
   const sums = lines.map(({ row }) => {
-    if (!column) return 1;
+    if (!column) return Number(/^each:(\d+)$/.exec(readings.answerTo("beds") ?? "")?.[1] ?? 1);
     // Beside merged cells, the count may stand in the unit's first row only.
     const counting = columns.some((one) => cellOf(row, one)) ? row : lines[0]!.row;
     const sum = sumOfBeds(
@@ -277,12 +279,13 @@ function readBeds(
   // With a row a bed, a count is the whole unit's. With a row a bedroom of a flat, it is the bedroom's.
   const hasBedrooms = columnsOf(roles, "bed").every(({ key }) => roleByHeading(key) !== "bed");
   const isPerRow =
+    !column ||
     counts.every((count) => count <= 1) ||
     lines[0]!.label === "" ||
     readings.settle({
-      key: columnKey("counts", column!),
+      key: columnKey("counts", column),
       code: "BAD_MAPPING",
-      place: { column: column!.index + 1 },
+      place: { column: column.index + 1 },
       assume: !hasBedrooms && counts.every((count) => count === lines.length) ? "unit" : undefined,
       evidence: `${title} has ${lines.length === 1 ? "1 row" : `${lines.length} rows`}, and the count ${counts.find((count) => count > 1)}.`,
       question: "What does the column count?",
@@ -301,8 +304,13 @@ function readBeds(
 }
 
 function isInUse(row: Row, { roles, readings }: Context): boolean {
-  return columnsOf(roles, "in-use", "out-of-use").every((column) => {
-    const text = fold(cellOf(row, column));
+  const marks = columnsOf(roles, "in-use", "out-of-use");
+  // A name or a kind, such as "12 (staff)", can say as much.
+  const remarks = columnsOf(roles, "unit", "kind").filter(
+    (column) => marks.length === 0 && mayBeOff(cellOf(row, column)) && share(column, mayBeOff) <= 0.5,
+  );
+  return [...marks, ...remarks].every((column) => {
+    const text = fold(cellOf(row, column)).replace(/(?<=\p{L})\.$/u, "");
     const yesIsOut = roles.get(column) === "out-of-use";
     // In a column of ticks for "Available", a blank is a no.
     if (text === "")

@@ -2,7 +2,7 @@ import type { KnownPerson } from "../import-types.js";
 import { fold, idKey, nameKey } from "./keys.js";
 
 const NOBODY: readonly number[] = [];
-const SHORT_NAME = /^(\p{L}[\p{L}\p{M}'-]+)(?: (\p{L}{1,3})\.?)?$/u;
+const SHORT_NAME = /^(?:(\p{L})(?:\. ?| ))?(\p{L}[\p{L}\p{M}'-]+)(?: (\p{L}{1,3})\.?)?$/u;
 
 class Index {
   private readonly entries = new Map<string, number[]>();
@@ -29,7 +29,7 @@ export class Directory {
   private readonly aliases = new Index();
   private readonly unspaced = new Index();
   /** Made when a short name is first looked for. */
-  private firstNames: Index | undefined;
+  private words: { first: Index; last: Index } | undefined;
   /** Most names are asked for many times. */
   private readonly found = new Map<string, readonly number[]>();
 
@@ -54,7 +54,7 @@ export class Directory {
     const person = this.people[index]!;
     if (this.found.size > 0) this.found.clear();
     if (name && name !== person.name) {
-      this.firstNames = undefined;
+      this.words = undefined;
       person.name = name;
       this.indexName(name, index);
     }
@@ -114,24 +114,29 @@ export class Directory {
     return detail ? `${name} (${detail})` : (aliases?.find((alias) => alias.startsWith(`${name} (`)) ?? name);
   }
 
-  /** Everyone whom a first name, or one such as "Lotte A.", can mean. */
+  /** Everyone whom a part of a name can mean, such as "Lotte", "Lotte A.", "L. Abel" or "Abel". */
   byShortName(text: string): readonly number[] {
-    const [, first, start = ""] =
+    const [, initial, word, start] =
       (this.hasFullNames && text.length < 40 && SHORT_NAME.exec(fold(text))) || [];
-    if (!first) return NOBODY;
-    if (!this.firstNames) {
-      this.firstNames = new Index();
-      for (const [person, { name, aliases = [] }] of this.people.entries())
-        for (const own of [name, ...aliases]) this.firstNames.add(nameKey(own).split(" ", 1)[0]!, person);
+    if (!word) return NOBODY;
+    if (!this.words) {
+      this.words = { first: new Index(), last: new Index() };
+      for (const [person, { name, aliases = [] }] of this.people.entries()) {
+        const key = nameKey(name);
+        for (const own of [key, ...aliases.map(nameKey)]) this.words.first.add(own.split(" ", 1)[0]!, person);
+        this.words.last.add(key.slice(key.lastIndexOf(" ") + 1), person);
+      }
     }
-    const people = this.firstNames.get(first) ?? NOBODY;
+    const [first, last = NOBODY] = [this.words.first.get(word), this.words.last.get(word)];
+    const keyOf = (person: number): string => nameKey(this.people[person]!.name);
+    if (initial) return start ? NOBODY : last.filter((person) => keyOf(person).startsWith(initial));
     return start
-      ? people.filter((person) => nameKey(this.people[person]!.name).includes(` ${start}`))
-      : people;
+      ? (first ?? NOBODY).filter((person) => keyOf(person).includes(` ${start}`))
+      : (first ?? last);
   }
 
-  /** The names within a sentence: whole ones, and first names that start with a capital. */
-  namesWithin(text: string): string[] {
+  /** The names within a sentence: whole ones, and with `short` first names that start with a capital. */
+  namesWithin(text: string, short = true): string[] {
     const words =
       text
         .slice(0, 500)
@@ -144,7 +149,7 @@ export class Directory {
         [4, 3, 2, 1].find(
           (each) => at + each <= words.length && run(each).length > 2 && this.byName(run(each)).length > 0,
         ) ??
-        [2, 1].find(
+        (short ? [2, 1] : []).find(
           (each) =>
             at + each <= words.length &&
             /^(\p{Lu}\S* ?)+$/u.test(run(each)) &&

@@ -68,7 +68,7 @@ export function splitNames(text: string, directory: Directory, short = false): s
     if (piece.includes(">") && !piece.includes("<")) return piece.split(">").flatMap(split);
     const tied = piece.split(/[=~]/);
     if (tied.length > 1) return [tied.flatMap(split).flat()].filter((tier) => tier.length > 0);
-    const bare = piece.replace(NUMBERING, "").replace(/^["'“](.*)["'”]$|[.!]$/, "$1");
+    const bare = piece.replace(NUMBERING, "").replace(/^["'“](.*)["'”]$|(?<!^#.*)[.!]$/, "$1");
     return bare === piece || (piece.endsWith(".") && !exists(bare)) ? undefined : split(bare);
   }
 

@@ -1,5 +1,6 @@
 import type { Certainty, ColumnMapping, ColumnValue } from "../import-types.js";
 import { fold, meansNothing } from "../people/keys.js";
+import type { Mention } from "../source.js";
 import type { Row, Table } from "./find-header.js";
 import { headingKey, withDigits } from "./headings.js";
 
@@ -33,6 +34,8 @@ export interface Column {
   short?: boolean;
   /** For a column of people who must share: they have no rows of their own. */
   joins?: boolean;
+  /** For a column of notes: whom a row's note names, each with the role that the user gave them. */
+  notes?: (row: Row) => { role: string; mention: Mention }[];
   /** Whether the reader made it, as it does one of the sheets' names. */
   added: boolean;
   /** Its different cells before any mapping, if they are few. */

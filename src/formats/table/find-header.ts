@@ -20,8 +20,8 @@ export interface Table {
   rows: Row[];
   /** How many of the last columns the reader made. */
   added?: number;
-  /** A lone cell right above the headings. */
-  title?: string | undefined;
+  /** The row right above the table, which may name it or its parts. */
+  above?: Row | undefined;
 }
 
 const TOP_ROWS = 30;
@@ -71,7 +71,7 @@ export function findHeader(
   }
   const above = isHeader ? groupHeadings(all[start - 1], all[start]!) : [];
   if (context) noteSkipped(all.slice(0, above.length > 0 ? start - 1 : start), "above the table", context);
-  const [title, ...more] = start > 0 ? filled(all[start - 1]!) : [];
+  const title = all[start - 1];
   const headers = isHeader ? [all[start++]!] : [];
   while (isHeader && headers.length < 3 && continuesHeader(all, start)) headers.push(all[start++]!);
 
@@ -107,7 +107,7 @@ export function findHeader(
   const labels = Array.from({ length: width }, (_, i) =>
     lines.map((cells) => tidy(cells[i] ?? "")).filter((label) => label !== "" && !isImportId(label)),
   );
-  return { headerRow: headers[0]?.number ?? null, labels, rows, title: more.length > 0 ? undefined : title };
+  return { headerRow: headers[0]?.number ?? null, labels, rows, above: title };
 }
 
 function noteSkipped(rows: readonly Row[], where: string, { problems }: Context): void {

@@ -27,7 +27,7 @@ export const HINTS = {
     "response ?id|respondent id|collector|seed|token|ip|progress|duration|latitude|longitude|last ?page|\\w*language|password|phone|sms|parent|guardian|emergency|middle ?name|agents?",
   ),
   choice: words(
-    "(?:choice|pref|preference|wish|wishes|pick|rank|ranking|room ?mate|roomie|friend|partner|request|(?:bunk|flat|house|suite|tent|cabin) ?mate)s?|(?:room|live|share|bunk)(?: a room)? with|\\w*wunsch\\w*|wahl|mitbewohner\\w*|voorkeur|keuze|choix|voeux?|opcion|preferencia|scelta|escolha|opcao|wybor|onskemal|выбор",
+    "(?:choice|pref|preference|wish|wishes|pick|rank|ranking|room ?mate|roomie|friend|partner|request|(?:bunk|flat|house|suite|tent|cabin) ?mate)s?|(?:room(?:ing)?|live|shar(?:e|es|ing)|bunk)(?: a room)? with|\\w*wunsch\\w*|wahl|mitbewohner\\w*|voorkeur|keuze|choix|voeux?|opcion|preferencia|scelta|escolha|opcao|wybor|onskemal|выбор",
   ),
   avoid: words(
     "avoid\\w*|exclu\\w+|veto\\w*|never|blocked|block ?list|blacklist|dislikes?|incompatible|conflicts?|clash\\w*|un(?:wanted|acceptable|comfortable|willing)|refuse|no contact|separated? from|^least \\w+ (?:room ?mate|partner|person)s?|(?<!at |to )least (?:like|want|wish|prefer)|(?:keep )?apart|(?:not|\\w+n't|dont|wouldnt) (?:you )?(?:really )?(?:get (?:on|along)|want|like|wish|to|be|room|live|share|with|together|place\\w*|put|assign\\w*|pair\\w*|match\\w*)|(?:rather|prefer) not|^not|nicht|keinesfalls|\\w*vermeid\\w*|ausschl\\w+|niet|vermijd\\w*|evit\\w+|pas|no (?:quier\\w+|con)|non con|nao|inte|ikke",

@@ -1,10 +1,12 @@
+import { isNumbered } from "../people/split-names.js";
 import { quote } from "../problems.js";
-import type { Readings } from "../readings.js";
+import { keyOf, possible, type Readings } from "../readings.js";
 import type { Cast } from "./cast.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
+import type { Row } from "./find-header.js";
 import { asksWhomToAvoid, CUES, HINTS, headingKey, isNegative } from "./headings.js";
 import { isKnownTopic } from "./offers.js";
-import { settleRole } from "./roles.js";
+import { columnKey } from "./roles.js";
 
 // Columns that name people in other ways than their rows do.
 
@@ -23,9 +25,16 @@ export function markLooseNames(columns: readonly Column[], cast: Cast): void {
     if (column.added || mapping?.person) continue;
     const isTitled = mapping || HINTS.choice.test(key) || asksWhomToAvoid(key);
     // Parents and towns have first names too, but seldom one that fits just one other row.
-    if (!isTitled && (HINTS.metadata.test(key) || isKnownTopic(key))) continue;
+    if (
+      !isTitled &&
+      (HINTS.metadata.test(key) ||
+        column.variety < 0.4 ||
+        (isKnownTopic(key) && !/\b(with|from)\b/.test(key)))
+    )
+      continue;
     const whole = share(column, (_, row) => cast.named(row, { index }).length > 0);
-    if (whole > 0.7) continue;
+    // Looking a short name up indexes everyone, so cells that cannot be one are passed over.
+    if (whole > 0.7 || share(column, (text) => /^\p{L}\D*$/u.test(text) || isNumbered(text)) === 0) continue;
     const short = share(column, (text, row) => {
       const fits = directory.byShortName(text);
       if (!isTitled && (fits.length > 3 || fits.includes(owners.get(row)!))) return false;
@@ -37,46 +46,72 @@ export function markLooseNames(columns: readonly Column[], cast: Cast): void {
   }
 }
 
-/** Asks about a column, such as one of notes, whose sentences name other people. */
+/** Asks about a column, such as one of notes, whose sentences name other people. Each may mean something else. */
 export function askAboutNotes(
   columns: readonly Column[],
   { directory, owners }: Cast,
   readings: Readings,
 ): void {
   const hasWishes = withRole(columns, "CHOICE", "CANDIDATE").length > 0;
-  for (const column of unassigned(columns).filter(({ key, added }) => !added && !HINTS.metadata.test(key))) {
-    const naming = column.cells.filter(({ text, row }) => {
-      if (!/\p{L} +\p{L}/u.test(text)) return false;
-      // A first name alone shows a person only in a sentence about sharing.
-      const isAboutSharing = /\b(with|from|mit|avec|con|met)\b/i.test(text) && owners.size < 1000;
-      return directory.namesWithin(text).some((name) => {
-        const whole = directory.byName(name);
-        const people = whole.length > 0 || !isAboutSharing ? whole : directory.byShortName(name);
-        return (
-          people.length > 0 && !people.includes(owners.get(row)!) && (isAboutSharing || name.includes(" "))
-        );
-      });
+  const namesIn = (text: string, row: Row): string[] => {
+    if (!/\p{L} +\p{L}/u.test(text)) return [];
+    // A first name alone shows a person only in a sentence about sharing.
+    const isAboutSharing = /\b(with|from|mit|avec|con|met)\b/i.test(text) && owners.size < 1000;
+    return directory.namesWithin(text, isAboutSharing).filter((name) => {
+      const whole = directory.byName(name);
+      const people = whole.length > 0 ? whole : directory.byShortName(name);
+      return !people.includes(owners.get(row)!) && (isAboutSharing || name.includes(" "));
     });
+  };
+  for (const column of unassigned(columns).filter(({ key, added }) => !added && !HINTS.metadata.test(key))) {
+    const naming = column.cells.filter(({ text, row }) => namesIn(text, row).length > 0);
     if (naming.length === 0) continue;
-    const rule = naming.find(({ text }) =>
-      [isNegative, asksWhomToAvoid, (key: string) => CUES.must.test(key)].some((test) =>
-        test(headingKey(text)),
-      ),
-    );
+    const isRule = (key: string): boolean => isNegative(key) || asksWhomToAvoid(key) || CUES.must.test(key);
+    const rule = naming.find(({ text }) => isRule(headingKey(text)));
     // A teacher or a contact can have a student's name by chance.
     const isChance = naming.every(({ text }) => directory.find(text).length > 0);
     const { text, row } = rule ?? naming[0]!;
-    const role = settleRole(
-      [column],
-      {
-        kind: "people",
-        evidence: `some of its cells name people, as ${quote(text)} does in row ${row.number}.`,
-        question: "What does it hold?",
-        roles: ROLES_OF_PEOPLE,
-        assume: !rule && (hasWishes || isChance) ? "IGNORE" : undefined,
-      },
-      readings,
-    );
-    column.short = role !== "IGNORE";
+    const key = columnKey("notes", column);
+    const assume = !rule && (hasWishes || isChance) ? "ignore" : undefined;
+    const answer = readings.settle({
+      key,
+      code: assume ? "IGNORED_COLUMN" : "BAD_MAPPING",
+      place: { column: column.index + 1 },
+      evidence: `some of its cells name people, as ${quote(text)} does in row ${row.number}.`,
+      question: "Do they say who is to share?",
+      answers: possible({ each: "Yes, ask me about each", ignore: "No, it is not used" }),
+      assume,
+    });
+    column.mapping = { role: "IGNORE" };
+    column.ground = {
+      certainty: !answer ? "OPEN" : readings.answerTo(key) ? "SURE" : "ASSUMED",
+      evidence:
+        answer === "each"
+          ? "Only the cells that name someone are read, each as you said."
+          : "Some of its cells name people.",
+    };
+    if (answer !== "each") continue;
+    column.notes = (own) => {
+      const cell = own.cells[column.index] ?? "";
+      return namesIn(cell, own).flatMap((name) => {
+        const place = { row: own.number, column: column.index + 1 };
+        const role = readings.settle({
+          key: keyOf("name", "note", cell, name),
+          code: "BAD_DETAIL",
+          place,
+          evidence: `it says ${quote(cell)}.`,
+          question: `What of ${quote(name)}?`,
+          answers: possible({
+            choice: "It is a wish",
+            "must-share": "They must share",
+            avoid: "Keep them apart",
+            ignore: "Nothing",
+          }),
+        });
+        return role
+          ? { role, mention: { ...place, text: name, short: true, rank: Number.MAX_SAFE_INTEGER } }
+          : [];
+      });
+    };
   }
 }

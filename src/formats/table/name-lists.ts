@@ -1,6 +1,6 @@
 import { isEmail, looksLikeName, meansNothing, nameKey, tidy } from "../people/keys.js";
 import { listed, quote } from "../problems.js";
-import { possible } from "../readings.js";
+import { keyOf, possible } from "../readings.js";
 import type { ReadContext, Response } from "../source.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
 import type { Row } from "./find-header.js";
@@ -97,5 +97,53 @@ export function readNameLists(
         answers: null,
       }),
     );
+  });
+}
+
+/** The people in a name such as "Nora Vale & Tess Imber" or "Nora and Ivo Vale". */
+function peopleIn(name: string): string[] | undefined {
+  if (!/[&+;,/]| (and|und|et) /.test(name)) return undefined;
+  const parts = name.split(/ ?[&+;/] ?|,? (?:and|und|et) |(?<=\S \S+), (?=\S+ \S)/);
+  const surname = parts.at(-1)!.replace(/^\S+/, "");
+  const names = parts.map((part) => (part.includes(" ") ? part : part + surname));
+  // "van der Berg, Anna Maria" is one person.
+  const isInverted = parts.length === 2 && /^[^&+;/]*,[^&+;/]*$/.test(name) && !/ (and|und|et) /.test(name);
+  return parts.length > 1 && !isInverted && names.every(looksLikeName) ? names : undefined;
+}
+
+/** Asks about cells that hold several people where one name should be, and gives each of them a response. */
+export function withCouplesParted(responses: Response[], { readings }: ReadContext): Response[] {
+  if (!responses.some(({ name }) => peopleIn(name))) return responses;
+  return responses.flatMap((response): Response | Response[] => {
+    const { name, row } = response;
+    const names = peopleIn(name);
+    const answer =
+      names &&
+      readings.settle({
+        key: keyOf("row", "several", name),
+        code: "MISSING_IDENTITY",
+        place: { row },
+        evidence: `${quote(name)} may be ${listed(names.map(quote))}.`,
+        question: "Is it several people?",
+        answers: possible({
+          group: "Yes, and they must share",
+          each: "Yes, and they need not share",
+          one: "No, one person",
+        }),
+      });
+    if (!names || answer === "one") return response;
+    const [first, ...others] = names;
+    const bound = answer === "group" ? others.map((text) => ({ text, row, whole: true })) : [];
+    return [
+      { ...response, name: first!, shares: [...(response.shares ?? []), ...bound] },
+      ...others.map((other) => ({
+        ...response,
+        name: other,
+        email: "",
+        externalId: "",
+        aliases: undefined,
+        details: response.details && { ...response.details },
+      })),
+    ];
   });
 }

@@ -11,7 +11,7 @@ import { mapValues } from "./values.js";
 
 export type Grid = Pick<Sheet, "name" | "rows">;
 
-export const SHEET_HEADING = "Sheet";
+const SHEET_HEADING = "Sheet";
 const UNUSED = { certainty: "ASSUMED", evidence: "Nothing shows a use for it." } as const;
 
 /** One table of all the sheets, without the rows that the user left out. `headingsOf` may know a sheet's row of headings. */

@@ -16,6 +16,10 @@ const NICKNAME = /^(\S.*?) ["“(]([^"”()]+)["”)]( .+)?$/;
 export function cellReader(columns: readonly Column[], role: ColumnRole): (row: Row) => string {
   const own = withRole(columns, role);
   if (own.length === 0) return () => "";
+  if (own.length === 1) {
+    const { index } = own[0]!;
+    return ({ cells }) => tidy(cells[index] ?? "");
+  }
   return ({ cells }) => tidy(cells[own.find(({ index }) => cells[index])?.index ?? -1] ?? "");
 }
 

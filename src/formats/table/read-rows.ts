@@ -39,6 +39,7 @@ export function readRows(
 ): Response[] {
   const { problems, readings } = context;
   const identity = mergedIdentityReader(columns, problems);
+  const noted = columns.filter(({ notes }) => notes);
   const partners = withRole(columns, "MUST_SHARE");
   const [pool, time] = [poolReader(withRole(columns, "POOL")), cellReader(columns, "TIMESTAMP")];
   const ranking = rankingReader(columns, direction, context);
@@ -74,7 +75,12 @@ export function readRows(
       shares: partners.length > 0 ? mentionsIn(row, partners) : undefined,
       cells: row.cells,
     };
-    const says = response.shares?.length || choices?.length || avoids?.length || response.answers?.length;
+    for (const { notes } of noted) addNotes(response, notes!(row));
+    const says =
+      response.shares?.length ||
+      response.choices?.length ||
+      response.avoids?.length ||
+      response.answers?.length;
     if (!says && isFootnote(row, columns.length)) {
       problems.notice(
         "SKIPPED_ROW",
@@ -99,6 +105,14 @@ export function readRows(
     }
   }
   return responses;
+}
+
+function addNotes(response: Response, notes: readonly { role: string; mention: Mention }[]): void {
+  const fields = { choice: "choices", avoid: "avoids", "must-share": "shares" } as const;
+  for (const { role, mention } of notes) {
+    const field = fields[role as keyof typeof fields];
+    if (field) response[field] = [...(response[field] ?? []), mention];
+  }
 }
 
 function mentionsIn({ number, cells }: Row, columns: readonly Column[]): Mention[] {

@@ -4,6 +4,7 @@ import { FileError } from "../problems.js";
 import { listResponse, listSource, type ReadContext, type Response, type Source } from "../source.js";
 import { findAnswersByCells, findAnswersByHeading, offerQuestions } from "./answers.js";
 import { type Column, sampleColumns, withRole } from "./column.js";
+import { askAboutCompany } from "./company.js";
 import { askAboutPools, findDetails } from "./details.js";
 import { settleErrorCells } from "./error-cells.js";
 import type { Row } from "./find-header.js";
@@ -12,7 +13,7 @@ import { findRankings } from "./find-rankings.js";
 import { asksWhomToAvoid, HINTS } from "./headings.js";
 import { findHousingColumns } from "./housing-columns.js";
 import { settleGroups, settlePools } from "./labels.js";
-import { findParties, readNameLists } from "./name-lists.js";
+import { findParties, readNameLists, withCouplesParted } from "./name-lists.js";
 import { headsPeople, traitsOf } from "./odd-rows.js";
 import { type Grid, openColumns, openTable, reportColumns } from "./open-table.js";
 import { applyOverrides } from "./overrides.js";
@@ -20,7 +21,7 @@ import { withColumnAQuestion } from "./pivot.js";
 import { identityReader } from "./read-identity.js";
 import { readRows, shapeOf } from "./read-rows.js";
 import { assign } from "./roles.js";
-import { withSections } from "./sections.js";
+import { withBlocksStacked, withSections } from "./sections.js";
 import { keepRealRows } from "./status.js";
 import { keepThoseWhoTakePart } from "./takes-part.js";
 import { noteUnused } from "./unused.js";
@@ -33,7 +34,10 @@ export function readTable(sheets: readonly Grid[], context: ReadContext): Source
   const transposed = isPlain ? readColumnLists(sheets[0]!.rows) : undefined;
   if (transposed) return transposed;
 
-  const table = withColumnAQuestion(withSections(openTable(sheets, context), headsPeople, readings), context);
+  const table = withColumnAQuestion(
+    withSections(withBlocksStacked(openTable(sheets, context), context), headsPeople, context),
+    context,
+  );
   const { columns, rows: mapped } = openColumns(withRowNumbers(table, readings), context);
   applyOverrides(columns, PEOPLE_ROLES, context);
   findAnswersByHeading(columns, options.questions ?? []);
@@ -58,6 +62,7 @@ export function readTable(sheets: readonly Grid[], context: ReadContext): Source
   }
   const direction = findRankings(columns, real, context);
   askAboutPools(columns, real, context);
+  if (options.forRooms) askAboutCompany(columns, real, context);
   const { kept, gone: absent } = keepThoseWhoTakePart(columns, real, context);
   const { offers, questions } = offerQuestions(columns, kept, context);
   noteUnused(
@@ -67,9 +72,10 @@ export function readTable(sheets: readonly Grid[], context: ReadContext): Source
   );
   reportColumns(columns, kept, context);
   const rows = settleErrorCells(columns, kept, context);
-  const responses = readRows(columns, rows, { direction, questions }, context).concat(
-    readNameLists(columns, rows, context),
-  );
+  const responses = withCouplesParted(
+    readRows(columns, rows, { direction, questions }, context),
+    context,
+  ).concat(readNameLists(columns, rows, context));
   const identity = identityReader(columns);
   const shape = shapeOf(columns, rows);
   return {

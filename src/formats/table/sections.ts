@@ -1,12 +1,18 @@
-import { listed, quote, StoppedToAsk } from "../problems.js";
-import { possible, type Readings } from "../readings.js";
+import { fold } from "../people/keys.js";
+import { columnLetter, listed, quote, StoppedToAsk } from "../problems.js";
+import { possible } from "../readings.js";
+import type { FileContext } from "../source.js";
 import type { Row, Table } from "./find-header.js";
 import { withColumn } from "./open-table.js";
 
-export const SECTION_HEADING = "Section";
+const SECTION_HEADING = "Section";
 
 /** Turns lines such as "Girls" or "North Hall", which stand alone above their rows, into a column. */
-export function withSections(table: Table, isTitle: (text: string) => boolean, readings: Readings): Table {
+export function withSections(
+  table: Table,
+  isTitle: (text: string) => boolean,
+  { readings, problems }: FileContext,
+): Table {
   const width = table.labels.length - (table.added ?? 0);
   const titleOf = ({ cells }: Row): string => {
     // Most rows are told by their first two cells.
@@ -17,13 +23,12 @@ export function withSections(table: Table, isTitle: (text: string) => boolean, r
   const { rows } = table;
   const heads = new Map<Row, string>();
   for (const [i, row] of rows.entries()) {
-    const title = titleOf(row);
-    if (title && rows[i + 1] && !titleOf(rows[i + 1]!)) heads.set(row, title);
+    const own = titleOf(row);
+    if (own && rows[i + 1] && !titleOf(rows[i + 1]!)) heads.set(row, own);
   }
-  const above =
-    heads.has(rows[0]!) || !table.title || !isTitle(table.title) ? "" : table.title.replace(/:$/, "");
-  const titles = [above, ...heads.values()].filter(Boolean);
-  if (titles.length < 2 || (!above && !heads.has(rows[0]!))) return table;
+  const title = table.above && !heads.has(rows[0]!) ? titleOf(table.above) : "";
+  const titles = [title, ...heads.values()].filter(Boolean);
+  if (titles.length < 2 || (!title && !heads.has(rows[0]!))) return table;
   const answer = readings.settle({
     key: "sections",
     code: "ASSUMPTION",
@@ -38,7 +43,8 @@ export function withSections(table: Table, isTitle: (text: string) => boolean, r
   });
   if (answer === undefined) throw new StoppedToAsk();
   if (answer === "rows") return table;
-  let current = above;
+  if (title) problems.unskip(table.above!.number);
+  let current = title;
   const sections = rows.map((row) => {
     current = heads.get(row) ?? current;
     return [row, current] as const;
@@ -49,4 +55,62 @@ export function withSections(table: Table, isTitle: (text: string) => boolean, r
     SECTION_HEADING,
     (row) => sectionOf.get(row)!,
   );
+}
+
+/** Puts tables that stand side by side, under the same headings, under one another. */
+export function withBlocksStacked(table: Table, { readings, problems }: FileContext): Table {
+  const { labels, rows, above, added = 0 } = table;
+  const width = labels.length - added;
+  const headed = [...labels.keys()].filter((index) => index < width && labels[index]!.length > 0);
+  const keys = headed.map((index) => fold(labels[index]!.at(-1)!));
+  const size = keys.indexOf(keys[0]!, 1);
+  if (size < 1 || keys.length % size !== 0 || keys.some((key, at) => key !== keys[at % size])) return table;
+  const blocks = Array.from({ length: keys.length / size }, (_, at) =>
+    headed.slice(at * size, (at + 1) * size),
+  );
+  // A student and their roommate can stand under the same headings too.
+  const [left, right] = blocks.map((block) =>
+    rows
+      .slice(0, 300)
+      .flatMap(
+        ({ cells }) =>
+          block.flatMap((index) => (/\p{L}{3}/u.test(cells[index] ?? "") ? cells[index]! : []))[0] ?? [],
+      ),
+  );
+  if (right!.filter((text) => left!.includes(text)).length > right!.length / 2) return table;
+  const answer = readings.settle({
+    key: "side-by-side",
+    code: "BAD_MAPPING",
+    evidence: `The headings ${listed(blocks[0]!.map((index) => quote(labels[index]!.at(-1)!)))} start again in column ${columnLetter(blocks[1]![0]! + 1)}.`,
+    question: "Are these tables side by side?",
+    answers: possible({ tables: "Yes, read them as one table", row: "No, each row belongs together" }),
+  });
+  if (answer === undefined) throw new StoppedToAsk();
+  if (answer === "row") return table;
+  const titles = blocks.map(
+    ([first]) => (labels[first!]!.length > 1 ? labels[first!]![0] : above?.cells[first!]) ?? "",
+  );
+  const isTitled = titles.every(Boolean);
+  if (isTitled && above) problems.unskip(above.number);
+  const stacked = blocks.flatMap((block, at) =>
+    rows.flatMap(({ number, cells }) => {
+      const own = block.map((index) => cells[index] ?? "");
+      return own.some(Boolean)
+        ? {
+            number,
+            cells: [...own, ...cells.slice(width, labels.length), ...(isTitled ? [titles[at]!] : [])],
+          }
+        : [];
+    }),
+  );
+  return {
+    headerRow: table.headerRow,
+    labels: [
+      ...blocks[0]!.map((index) => labels[index]!.slice(-1)),
+      ...labels.slice(width),
+      ...(isTitled ? [[SECTION_HEADING]] : []),
+    ],
+    rows: stacked,
+    added: added + Number(isTitled),
+  };
 }

@@ -7,6 +7,7 @@ import type { Row } from "./find-header.js";
 import { HINTS, headingKey, isCommonHeading, words } from "./headings.js";
 import { isKnownTopic } from "./offers.js";
 import { assign, settleRole } from "./roles.js";
+import { YES } from "./scales.js";
 
 const STATUS_HEADING =
   /^(((application|enroll?ment|housing|student|contract|booking|registration|record|assignment|reservation|resident|admission|offer|lease|current|participation|response) )?(status|stage)|(application|enroll?ment|contract|booking) state|(vertrags|buchungs|bewerbungs)?status|statut|estado|estatus|stato|response type|finished|role|distribution channel)$/;
@@ -200,7 +201,8 @@ function setsFewApart(
   const most = Math.max(blanks, ...values.map(({ count }) => count));
   const isWord = ({ text, key, count }: (typeof values)[number]): boolean =>
     /^\p{L}{3,}( \p{Ll}+)?$/u.test(text) &&
-    !/^(yes|true|false|none)$/.test(key) &&
+    !/^(false|none)$/.test(key) &&
+    !YES.test(key) &&
     (count === most || !TAKES_PART.test(key)) &&
     !columns.some((other) => other !== column && other.cells.some((cell) => cell.text === text));
   return (

@@ -1,7 +1,7 @@
 import { NO as CROSS, YES as TICK } from "../inventory/tags.js";
 import { looseKey } from "../people/keys.js";
 import { counted, listed, quote } from "../problems.js";
-import { keyOf, possible } from "../readings.js";
+import { keyOf, possible, type Readings } from "../readings.js";
 import type { ReadContext } from "../source.js";
 import { type Column, tally, withRole } from "./column.js";
 import type { Row } from "./find-header.js";
@@ -14,11 +14,18 @@ import { knownVerdict } from "./status.js";
 /** A heading with one of these, and no other topic, is asked about even in a form full of habits. */
 const STAY = new RegExp(
   words(
-    "(?:need|requir|want|book)\\w* (?:an? )?(?:\\w+ )?(?:room|bed)|(?:room|bed) (?:need|requir|want|book)\\w*|housing|accommodation|lodging|hotel|stay(?:s|ing)?|overnight|sleep(?:s|ing)? (?:over|on site)|attend\\w*|coming|going|joining|participat\\w+|tak\\w+ part|confirmed|rsvp|residential|board(?:er|ing)|commut\\w+|day (?:camper|student|visitor|only)|wait(?:ing)? ?list\\w*|ubernacht\\w*|unterkunft|teiln\\w+|hebergement|alojamiento|overnacht\\w*",
+    "(?:need|requir|want|book)\\w* (?:an? )?(?:\\w+ )?(?:room|bed)|(?:room|bed) (?:need|requir|want|book)\\w*|housing|accommodation|lodging|hotel|stay(?:s|ing)?|overnight|nights|sleep(?:s|ing)? (?:over|on site)|attend\\w*|coming|going|joining|participat\\w+|tak\\w+ part|confirmed|rsvp|residential|board(?:er|ing)|commut\\w+|day (?:camper|student|visitor|only)|wait(?:ing)? ?list\\w*|ubernacht\\w*|unterkunft|teiln\\w+|hebergement|alojamiento|overnacht\\w*",
   ).source,
   "gu",
 );
+/** These say under any heading that someone may need no bed among the others. */
+const ABSENT = words(
+  "(?:not|no longer|\\w+n't) (?:be )?(?:coming|going|attend\\w*|stay\\w*|join\\w*)|no (?:bed|room) (?:needed|required)|day (?:camp\\w*|student|pupil|visitor|only|trip)|commuter|wait(?:ing)? ?list\\w*|own (?:room|accommodation|tent|hotel)|left (?:the )?school|warteliste",
+);
+const STAFF =
+  /^(staff|teacher|leader|counsell?or|chaperone|driver|adult|lehrer(in)?|betreuer(in)?|accompagnateur|monitor)$/;
 const MOST_VALUES = 8;
+const MOST_NOTES = 200;
 
 const isYes = (key: string): boolean => YES.test(key) || TICK.test(key);
 const isNo = (key: string): boolean => NO.test(key) || CROSS.test(key);
@@ -34,6 +41,7 @@ export function keepThoseWhoTakePart(
     if (!isChosen && (column.mapping || column.added)) return [];
     const counts = tally(column, rows, isChosen ? Number.POSITIVE_INFINITY : MOST_VALUES);
     const answer = isChosen ? "yes" : counts && askAboutColumn(column, counts, columns, rows, context);
+    if (!isChosen && !column.ground) return askAboutMarks(column, rows, context);
     if (answer !== "yes" && answer !== "no") return [];
     if (!isChosen) assign(column, "TAKES_PART", "You said so.");
     return { column, out: valuesLeftOut(column, counts!, answer === "yes", rows.length, context) };
@@ -50,6 +58,36 @@ export function keepThoseWhoTakePart(
     return false;
   });
   return { kept, gone };
+}
+
+/** Asks about values such as "Day camp" or "not coming", whatever their heading. */
+function askAboutMarks(
+  column: Column,
+  rows: readonly Row[],
+  { options, readings }: ReadContext,
+): { column: Column; out: Set<string> }[] {
+  if (HINTS.metadata.test(column.key) || column.key.endsWith("?")) return [];
+  const counts = [...(tally(column, rows, MOST_NOTES) ?? [])];
+  const marks = counts.filter(([text, count]) => {
+    const key = text.length <= 60 && count < rows.length ? looseKey(text) : "";
+    return ABSENT.test(key) || (options.forRooms && STAFF.test(key));
+  });
+  const out = new Set(marks.filter((mark) => isLeftOut(column, mark, readings)).map(([text]) => text));
+  if (out.size === 0) return [];
+  assign(column, "STATUS", "You said so.");
+  return [{ column, out }];
+}
+
+function isLeftOut(column: Column, [text, count]: readonly [string, number], readings: Readings): boolean {
+  const answer = readings.settle({
+    key: keyOf("status", column.header, text || "blank"),
+    code: "BAD_MAPPING",
+    place: { column: column.index + 1 },
+    evidence: `${counted(count, "row is", "rows are")} ${text ? `marked ${quote(text)}` : "not marked"}.`,
+    question: "Do they take part?",
+    answers: possible({ keep: "Yes, they take part", skip: "No, leave them out" }),
+  });
+  return answer === "skip";
 }
 
 function askAboutColumn(
@@ -121,16 +159,7 @@ function valuesLeftOut(
     const key = text ? looseKey(text) : blank;
     if (isYes(key) || isNo(key)) return isYes(key) !== yesIsIn;
     const verdict = knownVerdict(key);
-    if (verdict) return verdict !== "keep";
-    const answer = readings.settle({
-      key: keyOf("status", column.header, text || "blank"),
-      code: "BAD_MAPPING",
-      place: { column: column.index + 1 },
-      evidence: `${counted(count, "row is", "rows are")} ${text ? `marked ${quote(text)}` : "not marked"}.`,
-      question: "Do they take part?",
-      answers: possible({ keep: "Yes, they take part", skip: "No, leave them out" }),
-    });
-    return answer === "skip";
+    return verdict ? verdict !== "keep" : isLeftOut(column, [text, count], readings);
   });
   return new Set(out.map(([text]) => text));
 }
