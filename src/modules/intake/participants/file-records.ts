@@ -43,9 +43,9 @@ export interface FileRecord {
   /** One for each form, latest first. */
   said: Said[];
   /** They were imported by a version that kept no last file, so a gap in `said` does not mean that no file spoke. */
-  earlier?: true;
-  /** In place of `said`, for someone who was removed: the `digestOfRow` of each row that is known. */
-  removed?: { personId: string; rows: string[]; typed: string[] };
+  earlier?: true | undefined;
+  /** In place of `said`, for someone who was removed: the `marksOf` the rows that they have had. */
+  removed?: { personId: string; marks: string[]; typed: string[] };
 }
 
 /** By position. */
@@ -70,11 +70,15 @@ export function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 8);
 }
 
-/** Tells whether someone has responded anew, without keeping what they said. */
-export function digestOfRow(said: Partial<Facts>): string {
-  const answers = Object.entries(said).filter(([field]) => field.startsWith("answer:"));
-  const { choices = [], tierSizes = [] } = said.ranking ?? {};
-  return digest([choices, tierSizes, said.avoids?.toSorted() ?? [], answers.sort()]);
+/** Digests by which a row is known again, without keeping what it said: of its form, and of each part of its response. */
+export function marksOf(said: Said): string[] {
+  const { form, ranking, avoids } = said;
+  const parts = [
+    ...(ranking?.choices.length ? [["ranking", [ranking.choices, ranking.tierSizes]]] : []),
+    ...(avoids?.length ? [["avoids", avoids.toSorted()]] : []),
+    ...Object.entries(said).filter(([field]) => field.startsWith("answer:")),
+  ];
+  return [`form ${form}`, ...parts.map(([field, value]) => `${field} ${digest(value)}`)];
 }
 
 /** A few at a time, since one large result would hold up the event loop. */
@@ -128,7 +132,8 @@ export async function recordRemoval(
       records[position] = {
         knownAs: [...record.knownAs, [name, email, externalId]],
         said: [],
-        removed: { personId, rows: record.said.map(digestOfRow), typed },
+        earlier: record.earlier,
+        removed: { personId, marks: record.said.flatMap(marksOf), typed },
       };
     }
     await storeRecords(tx, tenantId, roundId, packRecords(start, records));

@@ -37,6 +37,7 @@ export interface Difference<Field extends keyof Facts> {
 interface Conflict {
   field: string;
   evidence: string;
+  question?: string;
   labels: { round: string; file: string };
   assume?: "round" | "file" | undefined;
 }
@@ -96,7 +97,10 @@ export class Merge {
     return this.readings.answerTo(KEPT) === "file";
   }
 
-  asks({ position, planned }: Subject, { field, evidence, labels, assume }: Conflict): boolean {
+  asks(
+    { position, planned }: Subject,
+    { field, evidence, question = "Which counts?", labels, assume }: Conflict,
+  ): boolean {
     // With both versions in the key, an answer never settles a change that was made after it was given.
     const key = `both:${position}:${digest([field, labels])}`;
     const forAll = this.readings.answerTo(ALL);
@@ -108,7 +112,7 @@ export class Merge {
       code: "CHANGED_SINCE",
       place: { row: planned.row },
       evidence,
-      question: "Which counts?",
+      question,
       answers: possible(labels),
       assume: forAll === "round" || forAll === "file" ? forAll : assume,
     });

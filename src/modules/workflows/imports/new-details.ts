@@ -1,5 +1,6 @@
 import type { PlannedPerson } from "../../../formats/import-types.js";
 import { fold, idKey, nameKey } from "../../../formats/people/keys.js";
+import { quote } from "../../../formats/problems.js";
 import { poolKey } from "../../intake/participants/details.js";
 import type { PersonDetails } from "../../intake/participants/people.js";
 import type { Merge } from "./merge.js";
@@ -39,17 +40,20 @@ export function newDetails(
       keyOf(one ?? "") === keyOf(other ?? "");
     const record = merge.files.of(position);
     const earlier = record?.knownAs.map((known) => detailsOf(known)[field]) ?? [];
-    const takes = isRoster
-      ? merge.takes<keyof PersonDetails>(
-          { position, name: before.name, planned },
-          {
-            ...{ field, what, now, given, same, worded: (text) => text },
-            isUnset: record && !record.earlier && same(earlier[0], now),
-            corrects: !record,
-          },
-        )
-      : // A survey only fills a gap, and not one that the office has made.
-        !earlier.some((text) => same(text, given));
+    const person = { position, name: before.name, planned };
+    const hadIt = earlier.some((text) => same(text, given));
+    let takes: boolean;
+    // A survey only fills a gap, and not one that the office has made.
+    if (!isRoster) takes = !hadIt;
+    // With no last roster to go by, a detail that they used to have still shows which side has changed.
+    else if (hadIt && !merge.last(position, field)) takes = merge.undoes(`${what} of ${quote(before.name)}`);
+    else {
+      takes = merge.takes<keyof PersonDetails>(person, {
+        ...{ field, what, now, given, same, worded: (text) => text },
+        isUnset: record && !record.earlier && same(earlier[0], now),
+        corrects: !record,
+      });
+    }
     // Staff sign in by their address, so a roster does not change it.
     if (!takes || (field === "email" && before.staff)) Object.assign(details, { [field]: before[field] });
   }

@@ -89,6 +89,11 @@ export function listKnown(
   return known;
 }
 
+/** "Pia S" is like "Pia Stone", and "Paul Stone" is not. */
+function isAlike(name: string, typed: string): boolean {
+  return namesAgree(name, typed, 1) || nameKey(name).split(" ")[0] === nameKey(typed).split(" ")[0];
+}
+
 /** An address that was corrected may have been a classmate's. So a row that has it, under a new name, is a question. */
 export function checkFormerKeys(
   { position, enrolled, formerly }: Known,
@@ -102,8 +107,7 @@ export function checkFormerKeys(
   for (const claim of claims) {
     const hasKeyOf = (person: PersonDetails): boolean =>
       Object.values(keysShared(person, claim)).includes(true);
-    if (hasKeyOf(enrolled) || isUnnamed(claim) || names.some((name) => namesAgree(name, claim.name, 1)))
-      continue;
+    if (hasKeyOf(enrolled) || isUnnamed(claim) || names.some((name) => isAlike(name, claim.name))) continue;
     const former = files.of(position)!.knownAs.map(detailsOf).find(hasKeyOf);
     if (former) askWhose(position, former, claim, readings);
   }
