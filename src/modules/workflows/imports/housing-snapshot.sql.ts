@@ -13,6 +13,8 @@ export interface StoredRequest {
 export interface HousingSnapshot {
   kinds: string[];
   tags: string[];
+  /** The pools that units are kept for. */
+  pools: string[];
   requests: Batch<StoredRequest>;
   groups: Batch<{ memberIds: string[]; wishes: string[] }>;
 }
@@ -34,6 +36,7 @@ export async function readHousingSnapshot(
   return {
     kinds: [...new Set(classes.flatMap(({ kind }) => kind ?? []))],
     tags: [...new Set(classes.flatMap(({ tags }) => tags))],
+    pools: [...new Set(classes.flatMap(({ pool }) => pool ?? []))],
     ...stored!,
   };
 }

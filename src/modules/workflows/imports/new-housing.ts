@@ -29,7 +29,8 @@ export function newHousing(
 ): HousingWrites {
   const [{ housing }, { problems }] = [roll, merge];
   const columns = plan.mapping.filter(({ role }) => ROLES.includes(role));
-  if (!housing || columns.length === 0) {
+  // A group can also come from "must share", or from a row that lists a party.
+  if (!housing || (columns.length === 0 && !everyone.some(({ planned }) => planned.details?.GROUP))) {
     const text = "it is not imported, since the round has no inventory. Add one, and import the file again.";
     for (const { column } of columns) problems.notice("IGNORED_COLUMN", { column }, text);
     return { requests: [], groups: [] };

@@ -103,6 +103,7 @@ async function planChanges({ bytes, options, snapshot }: ImportRequest): Promise
     questions: roll.questions ?? [],
     forRooms: roll.housing !== undefined,
     inventory: roll.housing,
+    pools: roll.housing?.pools ?? [],
   });
 
   const merge = new Merge(files, digest(plan.mapping.map(({ header }) => header)), asked, problems);
