@@ -73,7 +73,7 @@ export const forStudentThread = defineThread(
       !leftOver && housing.needs[person] !== 0 && "It meets the needs that the office has noted for you.",
       drewKinds &&
         (wishes.length > 0
-          ? `Of the kinds in use, you${inGroup ? " or your group" : ""} wished for ${LIST.format(wishes)}${wishes.length > 1 ? ", in that order" : ""}.`
+          ? `Of the kinds in use, the ${wishes.length > 1 ? `wishes that count for you are ${LIST.format(wishes)}, in that order` : `wish that counts for you is ${wishes[0]}`}.`
           : "You wished for none of the kinds in use."),
       housing.priorities[person] !== NO_PRIORITY &&
         `Your priority is ${housing.priorities[person]}. Lower numbers go first.`,

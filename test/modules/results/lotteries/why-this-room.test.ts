@@ -94,7 +94,7 @@ it("gives a student the same words, whatever their roommate ranked, wished or ne
   expect(versions[1]).toEqual(versions[0]);
   expect(versions[0]).toEqual([
     'Your place is in 1, which is of the kind "Double".',
-    'Of the kinds in use, you wished for "Single" and "Double", in that order.',
+    'Of the kinds in use, the wishes that count for you are "Single" and "Double", in that order.',
     expect.stringContaining("in turn"),
     "You named your roommate.",
   ]);
