@@ -23,13 +23,18 @@ import {
 /** Past this many people, friends get neighbouring numbers, so that their data share cache lines. */
 const MOST_IN_PLACE = 4_096;
 
+interface SearchOptions extends AllocateOptions {
+  /** Ends a search that has stalled, for a problem that is one of many. */
+  impatient?: boolean;
+}
+
 /**
  * Puts people into units. The answer keeps every rule, is swap-stable, and repeats for one seed and effort. It houses
  * no fewer than `start`, which must keep the rules.
  */
 export function allocateProblem(
   problem: AllocationProblem,
-  options: AllocateOptions = {},
+  options: SearchOptions = {},
   start?: Int32Array,
 ): AllocationAnswer {
   return allocateModel(checkedModel(problem, INDEX_LABELS), options, start);
@@ -42,7 +47,7 @@ export function checkedModel(problem: AllocationProblem, labels: Labels): Model 
   return model;
 }
 
-export function allocateModel(model: Model, options: AllocateOptions, start?: Int32Array): AllocationAnswer {
+export function allocateModel(model: Model, options: SearchOptions, start?: Int32Array): AllocationAnswer {
   const seed = options.seed ?? DEFAULT_SEED;
   const effort = options.effort ?? 1;
   if (!Number.isSafeInteger(seed)) throw new InputError(`seed must be a whole number, not ${String(seed)}.`);
@@ -67,6 +72,7 @@ export function allocateModel(model: Model, options: AllocateOptions, start?: In
     effort,
     options.onProgress,
     start,
+    options.impatient,
   );
   const found = plan.snapshot();
   return {

@@ -19,7 +19,11 @@ export interface Budget {
 
 const clamp = (least: number, value: number, most: number): number => Math.max(least, Math.min(value, most));
 
-export function planBudget({ size, links, pinned, dense, beds }: Model, effort: number): Budget {
+export function planBudget(
+  { size, links, pinned, dense, beds }: Model,
+  effort: number,
+  impatient: boolean,
+): Budget {
   const isDense = dense.length > 0;
   const linksOf = (person: number): number => links.start[person + 1]! - links.start[person]!;
   const movable = alongLinks(links).filter((person) => pinned[person] === NOWHERE);
@@ -40,8 +44,8 @@ export function planBudget({ size, links, pinned, dense, beds }: Model, effort: 
     beds.reduce((sum, count) => sum + count ** 2, 0) / beds.reduce((sum, count) => sum + count, 1);
   return {
     attempts,
-    patience: effort < 1 ? 1 : attempts,
-    housing: { steps: scaled(50_000 + 100 * size), patience: scaled(effort < 1 ? 1_000 * size : Infinity) },
+    patience: impatient ? 1 : attempts,
+    housing: { steps: scaled(50_000 + 100 * size), patience: scaled(impatient ? 150 * size : Infinity) },
     movable,
     linked,
     wishSweeps: scaled(linkSweeps),

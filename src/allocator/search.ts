@@ -23,8 +23,9 @@ export function search(
   effort: number,
   onProgress?: (progress: Progress) => void,
   start?: Int32Array,
+  impatient = false,
 ): Plan {
-  const budget = planBudget(model, effort);
+  const budget = planBudget(model, effort, impatient);
   const { attempts } = budget;
   let best: Plan | undefined;
   let lastGain = 0;

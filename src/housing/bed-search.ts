@@ -93,9 +93,11 @@ export class BedSearch {
     if (rooms.open.size === 0 || failures === MOST_FAILURES) return false;
     this.failures.set(alike, failures + 1);
     if (this.isHopeless(party)) return false;
+    // A search for a better kind gets less than one for a bed at all.
+    const steps = this.stepsASearch / (onlyKind === undefined ? 1 : 10);
     const chain = {
       cost,
-      lastStep: Math.min(this.steps.chains + this.stepsASearch, MOST_SEARCHES.chains * this.stepsASearch),
+      lastStep: Math.min(this.steps.chains + steps, MOST_SEARCHES.chains * this.stepsASearch),
       start: rooms.moves.length,
     };
     for (let links = 1; links <= MOST_LINKS; links++) {

@@ -32,7 +32,11 @@ export function allocateAndCheck(
 ): AllocationAnswer {
   const filling = (): void => report("Filling the rooms");
   filling();
-  const answer = allocateProblem(problem, { seed, effort, onProgress: filling }, start);
+  const answer = allocateProblem(
+    problem,
+    { seed, effort, impatient: (effort ?? 1) < 1, onProgress: filling },
+    start,
+  );
   report("Checking the rooms");
   requireNoProblems(checkAllocation(problem, answer.unitOf, { score: answer.score }).problems);
   return answer;

@@ -25,7 +25,8 @@ it("keeps the three rules for changes through whole years with tight beds", {
 }, async () => {
   const seen = {};
   const faults = [];
-  for (let seed = 0; seed < YEARS; seed++) {
+  // Year 197 has a rare case: a pin keeps someone in their unit, and so their roommate of another pool must go.
+  for (const seed of new Set([197, ...new Array(YEARS).keys()])) {
     const office = new Office(seed);
     await office.solve();
     for (let step = 0; step < STEPS; step++) {

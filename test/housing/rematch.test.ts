@@ -51,6 +51,12 @@ describe("a rematch", () => {
     expect([...(await rematch(round, bedsOf(round, before))).unitOf]).toEqual(after);
   });
 
+  it("sets aside a pin that would take the one bed that a resident can have", async () => {
+    const round = roundOf([SINGLE, [1, 0, -1, 1]], [{ pin: 1 }, { needs: 1 }]);
+    const before = { ...bedsOf(round, [0, -1]), bedOf: Int32Array.of(1, 1) };
+    expect([...(await rematch(round, before)).unitOf]).toEqual([0, 1]);
+  });
+
   it("moves first choices together out of a closed triple, ahead of a newcomer with priority", async () => {
     const round = roundOf(
       [DOUBLE, [1, 1]],

@@ -75,7 +75,7 @@ export function explainLeavers(
   const hasLeft = (person: number): boolean =>
     unitOf[person] === NOWHERE || unitOf[person] !== before.unitOf[person];
   const whys = findLeavers(rules, before, (person) => [
-    unitOf[person] === NOWHERE ? 3 : given.has(person) ? 2 : Number(hasLeft(person)),
+    unitOf[person] === NOWHERE ? 3 : hasLeft(person) ? 1 + Number(given.has(person)) : 0,
     ...keyOf(person),
   ]);
   for (const person of whys.keys()) if (!hasLeft(person)) whys.delete(person);

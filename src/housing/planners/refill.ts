@@ -21,12 +21,17 @@ export interface RefillOptions {
   leavesEmpty?: boolean;
 }
 
+interface Attempt extends RefillOptions {
+  /** Those who may have a bed even where the others are left empty. */
+  only: ReadonlySet<number> | undefined;
+  pinsLast?: boolean;
+}
+
 /** Up to this many movers are also housed all at once, which can save a move that housing them in turn cannot. */
 const MOST_AT_ONCE = 12;
 
 /** A rematch of an inventory. It mends what stands against residents' places, and then gives free beds to the line. */
 export function planRefill(work: Work, before: Former, options: RefillOptions = {}): Move[] {
-  const first = new Refill(work, before).plan(options);
   const provisional = new Set(before.provisional);
   const countLost = (moves: Move[]): number =>
     applyMoves(before, moves).unitOf.filter(
@@ -35,6 +40,14 @@ export function planRefill(work: Work, before: Former, options: RefillOptions = 
         !provisional.has(person) &&
         (before.bedOf[person]! > 0 || before.displaced?.has(person)),
     ).length;
+  const plan = (from: Former, only?: ReadonlySet<number>): Move[] => {
+    const moves = new Refill(work, from).plan({ ...options, only });
+    if (countLost(moves) === 0 || !moves.some(({ cause }) => cause === "PIN")) return moves;
+    // A pin may have taken the one bed that a resident could have.
+    const other = new Refill(work, from).plan({ ...options, only, pinsLast: true });
+    return countLost(other) < countLost(moves) ? other : moves;
+  };
+  const first = plan(before);
   if (provisional.size === 0 || countLost(first) === 0) return first;
   // Those who have not been told of their bed are no residents yet, and give it up to one who is.
   const without = (values: Int32Array, none: number): Int32Array =>
@@ -45,7 +58,7 @@ export function planRefill(work: Work, before: Former, options: RefillOptions = 
     unitOf: without(unitOf, NOWHERE),
     bedOf: without(bedOf, 0),
   };
-  const second = new Refill(work, { ...before, ...waiting }).plan({ ...options, only: provisional });
+  const second = plan({ ...before, ...waiting }, provisional);
   if (countLost(second) >= countLost(first)) return first;
   for (const { person } of second) provisional.delete(person);
   const back = { kind: NO_KIND, unit: NOWHERE, bed: 0, cause: "REMATCH" } as const;
@@ -93,10 +106,11 @@ class Refill {
       if (unit >= 0 && this.unitOf[person] === unit) this.boundTo[person] = unit;
   }
 
-  plan({ merges, leavesEmpty, only }: RefillOptions & { only?: ReadonlySet<number> }): Move[] {
+  plan({ merges, leavesEmpty, only, pinsLast = false }: Attempt): Move[] {
     const { work, unitOf } = this;
     work.report("Finding beds for those who must move");
-    this.mend();
+    this.mend(pinsLast);
+    this.undoNeedless();
     const mayHaveBed = (person: number): boolean => !leavesEmpty || !!only?.has(person);
     let rooms = this.fill(mayHaveBed);
     if (matchMovers({ ...work, round: this.openRound() }, rooms, this.freeToMatch()))
@@ -115,8 +129,9 @@ class Refill {
   }
 
   /** Pins, then those who must move, and then a second look at how many that moved. */
-  private mend(): void {
+  private mend(pinsLast: boolean): void {
     const { rooms, search, unitOf, before } = this;
+    const housedFirst = pinsLast ? this.houseResidents(search) : 0;
     const pinned = this.followPins(search, (person) =>
       this.withLocked([person]).some((one) => this.isResident(one)),
     );
@@ -125,7 +140,7 @@ class Refill {
       [...new Set(rooms.moves.map(({ person }) => person))].filter(
         (person) => unitOf[person] !== NOWHERE && unitOf[person] !== before.unitOf[person],
       );
-    if (pinned + housed < 2) return;
+    if (housedFirst + pinned + housed < 2) return;
     const moving = new Set(movers());
     for (const person of moving) {
       const friends = this.prices.friendsOf(person).filter((other) => moving.has(other));
@@ -146,8 +161,15 @@ class Refill {
         if (isFree && canJoin(rooms.rules, party, home, rooms.occupants[home]!)) rooms.move(party, home);
       }
     }
+  }
+
+  /** Sends home whoever moved for a conflict that ended with someone else's having no bed. */
+  private undoNeedless(): void {
+    const { rooms, before, unitOf } = this;
     const whys = this.explain();
-    const needless = movers().filter((person) => before.bedOf[person]! > 0 && !whys.has(person));
+    const needless = [...unitOf.keys()].filter(
+      (person) => before.bedOf[person]! > 0 && unitOf[person] !== before.unitOf[person] && !whys.has(person),
+    );
     rooms.move(needless, NOWHERE);
     for (const person of needless) rooms.move([person], before.unitOf[person]!);
   }

@@ -153,6 +153,14 @@ function reviewPeople(
     round.housing,
     figures.map(({ heldRoom }) => heldRoom),
   );
+  // The office can give a held bed away by hand.
+  const free = round.housing.units.map((unit) => unit.beds);
+  for (const unit of beds.unitOf) if (unit >= 0) free[unit]!--;
+  for (const [person, unit] of held) {
+    if (free[unit]!-- > 0) continue;
+    held.delete(person);
+    figures[person]!.heldRoom = null;
+  }
   for (const [person, reason] of explainUnhoused(round, beds.unitOf, tiesIn(round, beds), held))
     figures[person]!.leftOver = losesBed(figures[person]!.cause) ? "DISPLACED" : reason;
   return figures;
