@@ -16,6 +16,12 @@ class Index {
   get(key: string): readonly number[] | undefined {
     return this.entries.get(key);
   }
+
+  rekeyed(keyOf: (key: string) => string): Index {
+    const index = new Index();
+    for (const [key, people] of this.entries) for (const person of people) index.add(keyOf(key), person);
+    return index;
+  }
 }
 
 /** Finds people by id, email or name. Every search returns all who fit, so that nobody is guessed. */
@@ -27,7 +33,8 @@ export class Directory {
   private readonly emails = new Index();
   private readonly names = new Index();
   private readonly aliases = new Index();
-  private readonly unspaced = new Index();
+  /** Made when a name is first not found as it is written, which in a roster is never. */
+  private unspaced: Index | undefined;
   /** Made when a short name is first looked for. */
   private words: { first: Index; last: Index } | undefined;
   /** Most names are asked for many times. */
@@ -165,8 +172,13 @@ export class Directory {
   private indexName(name: string, index: number): void {
     const key = nameKey(name);
     this.names.add(key, index);
-    this.unspaced.add(key.replaceAll(" ", ""), index);
+    this.unspaced?.add(key.replaceAll(" ", ""), index);
     this.hasFullNames ||= key.includes(" ");
+  }
+
+  private byUnspaced(key: string): readonly number[] | undefined {
+    this.unspaced ??= this.names.rekeyed((name) => name.replaceAll(" ", ""));
+    return this.unspaced.get(key.replaceAll(" ", ""));
   }
 
   private search(text: string): readonly number[] {
@@ -177,7 +189,7 @@ export class Directory {
     const key = nameKey(text);
     const loose = /\d/.test(key)
       ? this.names.get(idKey(text))
-      : (this.names.get(key) ?? this.unspaced.get(key.replaceAll(" ", "")));
+      : (this.names.get(key) ?? this.byUnspaced(key));
     return loose ?? this.searchLabel(text);
   }
 
