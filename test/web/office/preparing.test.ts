@@ -69,7 +69,7 @@ describe.skipIf(noChromium)("preparing a round", () => {
     await text(page, 'Did you mean "Jon Smith"?');
     expect(await page.locator("main").innerText()).not.toMatch(/--|admitUnknown/);
     expect(await button(page, "Import").isDisabled()).toBe(true);
-    await page.getByText("Pool, sheet, headings").click();
+    await page.getByText("Sheets, headings, rows").click();
     await check(page, "import-preview");
 
     await button(page, "Choose another file").click();
