@@ -52,7 +52,9 @@ export function withoutTotals(all: readonly Row[], { roles, problems, readings }
       TOTAL.test(fold(text)),
     );
     if (!isTotal && count > 0 && terms > 1 && !hasLabels && !(isAlike && (/\d/.test(own) || !isLast))) {
-      const isUnit = own !== "" && count <= USUAL_BEDS && (isAlike || !isLast);
+      // A total has a label and numbers. A unit may also have a building, a kind or a pool.
+      const isDescribed = row.cells.filter((text) => /\p{L}/u.test(text)).length > 2;
+      const isUnit = own !== "" && count <= USUAL_BEDS && (isAlike || !isLast || isDescribed);
       const answer = readings.settle({
         key: keyOf("total", own || `row ${row.number}`),
         code: isUnit || !own ? "ASSUMPTION" : "BAD_DETAIL",
