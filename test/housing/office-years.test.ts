@@ -25,8 +25,8 @@ it("keeps the three rules for changes through whole years with tight beds", {
 }, async () => {
   const seen = {};
   const faults = [];
-  // Year 197 has a rare case: a pin keeps someone in their unit, and so their roommate of another pool must go.
-  for (const seed of new Set([197, ...new Array(YEARS).keys()])) {
+  // Two rare cases: a pin keeps someone in a unit that their roommates must leave, and two residents have held beds.
+  for (const seed of new Set([197, 356, ...new Array(YEARS).keys()])) {
     const office = new Office(seed);
     await office.solve();
     for (let step = 0; step < STEPS; step++) {

@@ -5,22 +5,38 @@ import { pairAffinity } from "../../preferences/affinity.js";
 import { namedRank } from "../../preferences/rankings.js";
 import type { Occupancy } from "../occupancy.js";
 import { compareInOrder, rankOf } from "../order.js";
-import { type Beds, type FrozenRound, NO_KIND } from "../types.js";
+import { type FrozenRound, NO_KIND } from "../types.js";
+import type { Former } from "./leaving.js";
 
 /** What a rearrangement costs. An earlier entry outweighs all later ones. */
-const [MOVED, NEEDS_MOVED, FRIENDS_PARTED, KIND, BED_GONE, NAMED, TAGS, SHARED, EMPTY_BEDS, MISFIT, LINE] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
-] as const;
+const [
+  MOVED,
+  NEEDS_MOVED,
+  FRIENDS_PARTED,
+  HELD,
+  KIND,
+  BED_GONE,
+  NAMED,
+  TAGS,
+  SHARED,
+  EMPTY_BEDS,
+  MISFIT,
+  LINE,
+] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11] as const;
 
 /** Weighs the ways to house someone against each other. It reads `unitOf` as it changes. */
 export class Prices {
+  private readonly heldUnits: Set<number | undefined>;
+
   constructor(
     private readonly round: FrozenRound,
     private readonly rooms: Occupancy,
-    private readonly before: Beds,
+    private readonly before: Former,
     /** The kinds that someone goes by, and their place in the line. */
     private readonly lotOf: (person: number) => { wishes: readonly number[]; place: number },
-  ) {}
+  ) {
+    this.heldUnits = new Set(Array.from(before.displaced?.values() ?? [], ({ held }) => held));
+  }
 
   /** 1 if being in this unit, or in none, means that a resident has moved. */
   moves(person: number, unit: number): number {
@@ -59,6 +75,10 @@ export class Prices {
         // A pair of movers is met from both ends.
         price[FRIENDS_PARTED]! += movers.includes(friend) ? change : 2 * change;
       }
+      // Someone goes back to the bed that is held for them, and otherwise leaves held beds alone.
+      if (before.displaced?.get(person)?.held === is) price[HELD]!--;
+      else if (this.heldUnits.has(is) && (this.moves(person, is) > 0 || before.displaced?.has(person)))
+        price[HELD]!++;
       const rank = this.rankIn(person, is) - (was === NOWHERE ? 0 : this.rankIn(person, was));
       // Nobody is moved for the sake of a better kind, which would pass over the line.
       price[KIND]! += Math.max(0, rank);

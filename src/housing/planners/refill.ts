@@ -253,7 +253,12 @@ class Refill {
     const { rooms, search } = this.open(this.openRound());
     const waits = (person: number): boolean =>
       unitOf[person] === NOWHERE && !this.withLocked([person]).some((one) => this.isResident(one));
-    this.followPins(search, waits);
+    // Where another resident took a bed that was to be held, a pin must not pass it on to someone who waits.
+    const held = this.heldBeds();
+    const unheld = [...this.leavers.keys(), ...(this.before.displaced?.keys() ?? [])]
+      .filter((person) => unitOf[person] === NOWHERE && !held.has(person))
+      .map((person) => this.formerUnit(person));
+    this.followPins(search, (person) => waits(person) && !unheld.includes(round.housing.pins[person]!));
     const take = (party: Party): void => {
       const members = party.members.filter(
         (member) => waits(member) && this.withLocked([member]).every(mayHaveBed),
