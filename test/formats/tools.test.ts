@@ -327,3 +327,69 @@ it.each([
   );
   expect(read.people.map(({ name }) => name)).toEqual(names);
 });
+
+describe("lists as trips and camps keep them", () => {
+  const stacked = { "side-by-side": "tables" };
+
+  it.each([
+    "Boys,Friend,,Girls,Friend|$B,$D,,$A,$C|$D,$B,,$C,$A",
+    "Boys name,Boys friend,Girls name,Girls friend|$B,$D,$A,$C|$D,$B,$C,$A",
+  ])("joins tables whose headings name them: %s", async (text) => {
+    expect(asked(await people(text))).toEqual(["side-by-side"]);
+    expect(brief(await people(text, given({ ...stacked, "pool:section": "pool" })))).toBe(
+      "Owen@Boys>Raf Raf@Boys>Owen Nora@Girls>Tess Tess@Girls>Nora",
+    );
+  });
+
+  it("joins such tables of rooms", async () => {
+    const text = "Girls cabin,Beds,,Boys cabin,Beds|Maple,4,,Oak,3|Birch,2,,,";
+    expect(brief(await units(text, given({ ...stacked, "inventory:section": "pool" })))).toBe(
+      "Maple:4@Girls Birch:2@Girls Oak:3@Boys",
+    );
+  });
+
+  it("takes a student and their roommate for one table", async () => {
+    const read = await people("Student,Year,Roommate,Year|$A,1,$C,2|$B,1,$D,2");
+    expect(asked(read)).not.toContain("side-by-side");
+  });
+
+  it("asks about a count among the names", async () => {
+    const text = "Name,Friend|$A,$C|$C,$A|$E,|Insgesamt 3 Kinder,";
+    expect(asked(await people(text))).toEqual(["row:insgesamt-3-kinder"]);
+    expect(brief(await people(text, given({ "row:insgesamt-3-kinder": "skip" })))).toBe(
+      "Nora>Tess Tess>Nora Una",
+    );
+  });
+
+  it.each(["Total", "Yhteensä"])("reads ticks above their counts, headed %s", async (word) => {
+    const text = `Name,Boy,Girl|$A,,x|$B,x,|$C,,x|$D,x,|${word},2,2`;
+    expect(brief(await people(text, given({ "pool:boy": "pool" })))).toBe(
+      "Nora@Girl Owen@Boy Tess@Girl Raf@Boy",
+    );
+  });
+
+  it("finds people by the first of two surnames", async () => {
+    const text = "Nombre y apellidos,Con quién,Evitar|$A Gil,$C,|$C Paz,$A,|$E Rey,$F,$A|$F Sanz,$E,";
+    expect(brief(await people(text, given({ "people:con-quien": "choice" })))).toBe(
+      "Nora>Tess Tess>Nora Una>Wes!Nora Wes>Una",
+    );
+  });
+
+  it("tells First beside Last from 1st", async () => {
+    const text = "First,Last,1st,2nd|Nora,Vale,$C,$E|Tess,Imber,$A,|Una,Frey,$C,$A";
+    expect(brief(await people(text))).toBe("Nora>Tess,Una Tess>Nora Una>Tess,Nora");
+  });
+
+  it("picks one of two columns of beds with the same heading", async () => {
+    expect(brief(await units("Room,Beds,Beds|Loft,4,3|Barn,2,1", given({ beds: "column:c" })))).toBe(
+      "Loft:3 Barn:1",
+    );
+  });
+
+  it("takes no list of beds for a single room", async () => {
+    expect(asked(await units("Room,Beds|Loft,2 x single|Barn,1 bunk + 1 single|Attic,3"))).toEqual([
+      "unit-beds:2-x-single",
+      "unit-beds:1-bunk-plus-1-single",
+    ]);
+  });
+});

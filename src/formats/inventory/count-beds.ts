@@ -14,7 +14,9 @@ export function askAboutSize(word: string, row: Row, readings: Readings): number
   const digits = /\b(double|bunk|queen|king|twin|doppel|etagen|stock|litera|m2|m²|sq)/i.test(word)
     ? undefined
     : /^(\d{1,2})[ -]?\p{L}{2}[\p{L} .-]*$/u.exec(word)?.[1];
-  const likely = (digits ?? bedsInKind(word))?.toString();
+  // "2 x single" and "1 bunk + 1 single" count beds, and are no single rooms.
+  const isSum = /(^| )\d+( ?[x×] ?| )(?!persons?|people)\p{L}|\+/iu.test(word);
+  const likely = (digits ?? (isSum ? undefined : bedsInKind(word)))?.toString();
   const answer = readings.settle({
     key: keyOf("unit-beds", word || `row ${row.number}`),
     code: likely ? "ASSUMPTION" : "BAD_DETAIL",

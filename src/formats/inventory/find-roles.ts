@@ -18,7 +18,14 @@ const EACH_HAS = Object.fromEntries(
   [2, 3, 4].map((beds) => [`each:${beds}`, `None: every room has ${beds}`]),
 );
 
-const answerValue = (column: Column): string => columnKey("column", column);
+/** Columns that share a heading go by their letters. */
+const answerValue = (column: Column, among: readonly Column[]): string =>
+  columnKey(
+    "column",
+    among.some(({ key, index }) => key === column.key && index !== column.index)
+      ? { ...column, header: "" }
+      : column,
+  );
 const areCounts = (column: Column): boolean => share(column, (text) => (bedsInCell(text) ?? 65) <= 64) >= 0.8;
 
 /** Gives each column a role. Whatever could add, drop or merge a bed is asked, unless the user or its heading settles it. */
@@ -90,7 +97,7 @@ export function findRoles(
 
 function columnAnswers(columns: readonly Column[]): { value: string; label: string }[] {
   return columns.slice(0, MOST_COLUMNS).map((column) => ({
-    value: answerValue(column),
+    value: answerValue(column, columns),
     label: `Column ${titleOf(column)}, such as ${examples(column)}`,
   }));
 }
@@ -104,7 +111,7 @@ function pickUnit(names: readonly Column[], readings: Readings): Column {
     answers: columnAnswers(names),
   });
   if (!answer) throw new StoppedToAsk();
-  return names.find((column) => answerValue(column) === answer)!;
+  return names.find((column) => answerValue(column, names) === answer)!;
 }
 
 /** Where no heading counts the beds: numbers do all the same, or words such as "Double", or each row is one. */
@@ -173,10 +180,10 @@ function pickBeds(
     question: doubt.question + (terms.length > 1 ? " Or are they added up?" : ""),
     answers: [...columnAnswers(from), ...possible({ ...sum, ...more } as Record<string, string>)],
     accepts: (value) => "rows" in more && /^each:[1-9]\d?$/.test(value),
-    assume: assume && answerValue(assume),
+    assume: assume && answerValue(assume, from),
   });
   if (!answer) throw new StoppedToAsk();
-  const chosen = answer === "sum" ? terms : from.filter((column) => answerValue(column) === answer);
+  const chosen = answer === "sum" ? terms : from.filter((column) => answerValue(column, from) === answer);
   for (const column of columnsOf(roles, "beds")) roles.set(column, "ignore");
   // The copy lets a column such as "Room type" be the kind as well.
   for (const column of chosen) roles.set(roles.get(column) === "kind" ? { ...column } : column, "beds");

@@ -2,7 +2,7 @@ import type { KnownPerson } from "../import-types.js";
 import { fold, idKey, nameKey } from "./keys.js";
 
 const NOBODY: readonly number[] = [];
-const SHORT_NAME = /^(?:(\p{L})(?:\. ?| ))?(\p{L}[\p{L}\p{M}'-]+)(?: (\p{L}{1,3})\.?)?$/u;
+const SHORT_NAME = /^(?:(\p{L})(?:\. ?| ))?(\p{L}[\p{L}\p{M}'-]+)(?: (\p{L}[\p{L}\p{M}'-]*)\.?)?$/u;
 
 class Index {
   private readonly entries = new Map<string, number[]>();
@@ -121,7 +121,7 @@ export class Directory {
     return detail ? `${name} (${detail})` : (aliases?.find((alias) => alias.startsWith(`${name} (`)) ?? name);
   }
 
-  /** Everyone whom a part of a name can mean, such as "Lotte", "Lotte A.", "L. Abel" or "Abel". */
+  /** Everyone whom a part of a name can mean, such as "Lotte", "Lotte A.", "L. Abel", "Abel" or one surname of two. */
   byShortName(text: string): readonly number[] {
     const [, initial, word, start] =
       (this.hasFullNames && text.length < 40 && SHORT_NAME.exec(fold(text))) || [];
@@ -138,7 +138,9 @@ export class Directory {
     const keyOf = (person: number): string => nameKey(this.people[person]!.name);
     if (initial) return start ? NOBODY : last.filter((person) => keyOf(person).startsWith(initial));
     return start
-      ? (first ?? NOBODY).filter((person) => keyOf(person).includes(` ${start}`))
+      ? (first ?? NOBODY).filter((person) =>
+          `${keyOf(person)} `.includes(start.length > 3 ? ` ${start} ` : ` ${start}`),
+        )
       : (first ?? last);
   }
 

@@ -47,10 +47,12 @@ export interface Column {
 }
 
 export function describeColumns({ labels, added = 0 }: Table): Column[] {
+  // Beside "Last", "First" is a name and not a place in a series.
+  const hasLast = labels.some((own) => fold(own.at(-1) ?? "") === "last");
   const columns = labels.map((own, index): Column => {
     const header = own.at(-1) ?? "";
     const key = headingKey(header);
-    const stem = stemOf(key);
+    const stem = hasLast && key === "first" ? key : stemOf(key);
     return {
       index,
       labels: own,

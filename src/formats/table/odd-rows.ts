@@ -40,8 +40,31 @@ export function traitsOf(columns: readonly Column[], shape: ImportShape): Source
     .map((column) => ({ index: column.index, title: titleOf(column) }));
 }
 
-export function isTotal({ cells }: Row): boolean {
-  return /^((grand )?totals?|summe|gesamt)[\s:\d]*$/i.test(cells.find(Boolean) ?? "");
+/** Whether the last row counts the cells above it, in columns that hold no other numbers. */
+function endsInCounts(rows: readonly Row[]): boolean {
+  const filled = [...(rows.at(-1)?.cells ?? []).entries()].filter(([, text]) => text !== "");
+  const numbers = filled.filter(([, text]) => /^\d+$/.test(text));
+  const counts = ([index, text]: [number, string]): boolean => {
+    const above = rows.slice(0, -1).flatMap(({ cells }) => cells[index] || []);
+    return above.length === Number(text) && !above.some((cell) => /\d/.test(cell));
+  };
+  return (
+    filled.length <= numbers.length + 1 &&
+    numbers.some(([, text]) => Number(text) > 1) &&
+    numbers.every(counts)
+  );
+}
+
+/** Totals go before the columns are judged, since a sum under ticks would hide what they are. */
+export function withoutTotals(rows: readonly Row[], { problems }: ReadContext): Row[] {
+  const last = endsInCounts(rows) ? rows.at(-1) : undefined;
+  return rows.filter((row) => {
+    const isTotal =
+      row === last || /^((grand )?totals?|summe|gesamt)[\s:\d]*$/i.test(row.cells.find(Boolean) ?? "");
+    if (isTotal)
+      problems.notice("SKIPPED_ROW", { row: row.number }, "the row is taken for a total, and is skipped.");
+    return !isTotal;
+  });
 }
 
 /** A comment or a line such as "Exported on ..." under the table. */
@@ -72,25 +95,42 @@ export function personTest(
     rows.slice(0, 300).flatMap((row) => (lacksKeys(row) ? [] : shapeOf(identity(row).name))),
   );
 
+  let plainNames: number | undefined;
+  /** The number in a name such as "Total 8 pupils", where most names have none. */
+  const countIn = (name: string): number | undefined => {
+    const digits = /(?:^|[ :=])(\d{1,6})(?: |$)/.exec(name)?.[1];
+    if (!digits || !/\p{L}/u.test(name)) return undefined;
+    plainNames ??= rows.map((row) => identity(row).name).filter((own) => /^\D+$/.test(own)).length;
+    return plainNames > rows.length / 2 ? Number(digits) : undefined;
+  };
+
   return (row, { name }) => {
+    const count = keys.length === 0 || lacksKeys(row) ? countIn(name) : undefined;
     const isBare = keysAreUsual && lacksKeys(row);
     const isFurniture = name.length < 20 && FURNITURE.test(looseKey(name));
     const isTitle =
       columns.length > 1 && row.cells.filter(Boolean).length === 1 && HINTS.place.test(headingKey(name));
-    if (!isBare && !isFurniture && !isTitle) return true;
+    if (!isBare && !isFurniture && !isTitle && count === undefined) return true;
+    const isCount = count !== undefined && (count === plainNames || row === rows.at(-1));
     const answer = readings.settle({
       key: keyOf("row", name),
       code: isFurniture ? "SKIPPED_ROW" : "ASSUMPTION",
       place: { row: row.number },
       evidence: isFurniture
         ? `${quote(name)} is what a gradebook or report adds by itself.`
-        : isBare
-          ? `${quote(name)} has no email or id, unlike most rows.`
-          : `${quote(name)} stands alone in its row, and may head a group.`,
+        : count !== undefined
+          ? `${quote(name)} holds a number, unlike most names, and may be a total.`
+          : isBare
+            ? `${quote(name)} has no email or id, unlike most rows.`
+            : `${quote(name)} stands alone in its row, and may head a group.`,
       question: "Is this a student?",
       answers: possible({ keep: "Yes, a student", skip: "No, skip the row" }),
       // "North Hall" may head a group, but "Anna Hall" is a person.
-      assume: isFurniture ? "skip" : isBare && (isTitle || !shapes.has(shapeOf(name))) ? undefined : "keep",
+      assume: isFurniture
+        ? "skip"
+        : isCount || (isBare && (isTitle || !shapes.has(shapeOf(name))))
+          ? undefined
+          : "keep",
     });
     return answer === "keep";
   };

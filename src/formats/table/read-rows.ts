@@ -9,7 +9,7 @@ import { detailsReader } from "./details.js";
 import type { Direction } from "./direction.js";
 import type { Row } from "./find-header.js";
 import { HINTS } from "./headings.js";
-import { isFootnote, isTotal, personTest } from "./odd-rows.js";
+import { isFootnote, personTest } from "./odd-rows.js";
 import { poolReader } from "./pools.js";
 import { isTick, parseRank } from "./ranks.js";
 import { cellReader, identityReader } from "./read-identity.js";
@@ -54,10 +54,6 @@ export function readRows(
   const responses: Response[] = [];
   for (const row of rows) {
     const place = { row: row.number };
-    if (isTotal(row)) {
-      problems.notice("SKIPPED_ROW", place, "the row is taken for a total, and is skipped.");
-      continue;
-    }
     const own = identity(row);
     const { choices, avoids } = ranking(row, own.name);
     const response: Response = {

@@ -14,7 +14,7 @@ import { asksWhomToAvoid, HINTS } from "./headings.js";
 import { findHousingColumns } from "./housing-columns.js";
 import { settleGroups, settlePools } from "./labels.js";
 import { findParties, readNameLists, withCouplesParted } from "./name-lists.js";
-import { headsPeople, traitsOf } from "./odd-rows.js";
+import { headsPeople, traitsOf, withoutTotals } from "./odd-rows.js";
 import { type Grid, openColumns, openTable, reportColumns } from "./open-table.js";
 import { applyOverrides } from "./overrides.js";
 import { withColumnAQuestion } from "./pivot.js";
@@ -41,7 +41,7 @@ export function readTable(sheets: readonly Grid[], context: ReadContext): Source
   const { columns, rows: mapped } = openColumns(withRowNumbers(table, readings), context);
   applyOverrides(columns, PEOPLE_ROLES, context);
   findAnswersByHeading(columns, options.questions ?? []);
-  const all = joinSplitChoices(columns, mapped);
+  const all = joinSplitChoices(columns, withoutTotals(mapped, context));
   sampleColumns(columns, all);
   findDetails(columns, all, context);
   findHousingColumns(columns, context);

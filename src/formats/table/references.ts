@@ -12,11 +12,15 @@ export function namedElsewhere(
   const ownKey = ({ cells }: Row): string => keyOf(own.map(({ index }) => cells[index] ?? "").join(" "));
   const keys = new Set(rows.map(ownKey));
   keys.delete("");
+  // Of two surnames, others often write only the first.
+  for (const key of [...keys]) keys.add(/^\S+ \S+(?= )/.exec(key)?.[0] ?? key);
   const others = unassigned(columns).filter((column) => !own.includes(column));
   const headings = others.filter(({ header }) =>
     headingSubjects(header).some(({ subject }) => keys.has(keyOf(subject))),
   );
   const names = (text: string, row: Row): boolean =>
-    [text, ...text.split(/[;,\n]/, 3)].some((part) => keys.has(keyOf(part)) && keyOf(part) !== ownKey(row));
+    [text, ...text.split(/[;,\n]/, 3)].some(
+      (part) => keys.has(keyOf(part)) && !`${ownKey(row)} `.startsWith(`${keyOf(part)} `),
+    );
   return Math.max(headings.length > 1 ? 1 : 0, ...others.slice(0, 100).map((column) => share(column, names)));
 }

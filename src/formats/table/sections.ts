@@ -4,6 +4,7 @@ import { possible } from "../readings.js";
 import type { FileContext } from "../source.js";
 import type { Row, Table } from "./find-header.js";
 import { withColumn } from "./open-table.js";
+import { sexOf } from "./pools.js";
 
 const SECTION_HEADING = "Section";
 
@@ -57,17 +58,53 @@ export function withSections(
   );
 }
 
-/** Puts tables that stand side by side, under the same headings, under one another. */
+interface SideBySide {
+  /** Each table's columns. */
+  blocks: number[][];
+  headings: string[];
+  /** The words that only one table has in its first heading, as "Girls" in "Girls cabins". */
+  names: string[];
+}
+
+const MOST_BLOCKS = 100;
+
+/** Cuts the headed columns into tables of `size` columns, if their headings show them to be such. */
+function blocksOf(labels: Table["labels"], headed: number[], size: number): SideBySide | undefined {
+  const blocks = Array.from({ length: headed.length / size }, (_, at) =>
+    headed.slice(at * size, (at + 1) * size),
+  );
+  const wordsOf = (index: number): string[] => labels[index]!.at(-1)!.split(" ");
+  const firsts = blocks.map(([first]) => wordsOf(first!));
+  const has = (words: string[], word: string): boolean => words.some((one) => fold(one) === fold(word));
+  const own = firsts.map((words) => words.filter((word) => !firsts.every((other) => has(other, word))));
+  const headings = blocks.map((block, at) =>
+    block.map(
+      (index) =>
+        wordsOf(index)
+          .filter((word) => !has(own[at]!, word))
+          .join(" ") || "Name",
+    ),
+  );
+  const areSame = new Set(headings.map((texts) => fold(texts.join("|")))).size === 1;
+  const names = own.map((words) => words.join(" "));
+  const found = { blocks, headings: headings[0]!, names };
+  if (!names.some(Boolean)) return areSame ? found : undefined;
+  // "Student, Email, Roommate, Email" is one table, so it takes two signs.
+  const haveGaps = blocks.every(([first], at) => at === 0 || first! > blocks[at - 1]!.at(-1)! + 1);
+  const signs = [areSame, haveGaps, own.every((words) => words.some(sexOf))].filter(Boolean);
+  return size > 1 && names.every(Boolean) && signs.length > 1 ? found : undefined;
+}
+
+/** Puts tables that stand side by side, under like headings, under one another. */
 export function withBlocksStacked(table: Table, { readings, problems }: FileContext): Table {
   const { labels, rows, above, added = 0 } = table;
   const width = labels.length - added;
   const headed = [...labels.keys()].filter((index) => index < width && labels[index]!.length > 0);
-  const keys = headed.map((index) => fold(labels[index]!.at(-1)!));
-  const size = keys.indexOf(keys[0]!, 1);
-  if (size < 1 || keys.length % size !== 0 || keys.some((key, at) => key !== keys[at % size])) return table;
-  const blocks = Array.from({ length: keys.length / size }, (_, at) =>
-    headed.slice(at * size, (at + 1) * size),
-  );
+  let found: SideBySide | undefined;
+  for (let count = MOST_BLOCKS; count > 1 && headed.length > 0; count--)
+    if (headed.length % count === 0) found ??= blocksOf(labels, headed, headed.length / count);
+  if (!found) return table;
+  const { blocks, headings, names } = found;
   // A student and their roommate can stand under the same headings too.
   const [left, right] = blocks.map((block) =>
     rows
@@ -81,17 +118,18 @@ export function withBlocksStacked(table: Table, { readings, problems }: FileCont
   const answer = readings.settle({
     key: "side-by-side",
     code: "BAD_MAPPING",
-    evidence: `The headings ${listed(blocks[0]!.map((index) => quote(labels[index]!.at(-1)!)))} start again in column ${columnLetter(blocks[1]![0]! + 1)}.`,
+    evidence: `Headings like ${listed(blocks[0]!.map((index) => quote(labels[index]!.at(-1)!)))} start again in column ${columnLetter(blocks[1]![0]! + 1)}.`,
     question: "Are these tables side by side?",
     answers: possible({ tables: "Yes, read them as one table", row: "No, each row belongs together" }),
   });
   if (answer === undefined) throw new StoppedToAsk();
   if (answer === "row") return table;
   const titles = blocks.map(
-    ([first]) => (labels[first!]!.length > 1 ? labels[first!]![0] : above?.cells[first!]) ?? "",
+    ([first], at) =>
+      names[at] || ((labels[first!]!.length > 1 ? labels[first!]![0] : above?.cells[first!]) ?? ""),
   );
   const isTitled = titles.every(Boolean);
-  if (isTitled && above) problems.unskip(above.number);
+  if (isTitled && above && !names[0]) problems.unskip(above.number);
   const stacked = blocks.flatMap((block, at) =>
     rows.flatMap(({ number, cells }) => {
       const own = block.map((index) => cells[index] ?? "");
@@ -106,7 +144,7 @@ export function withBlocksStacked(table: Table, { readings, problems }: FileCont
   return {
     headerRow: table.headerRow,
     labels: [
-      ...blocks[0]!.map((index) => labels[index]!.slice(-1)),
+      ...headings.map((heading) => [heading]),
       ...labels.slice(width),
       ...(isTitled ? [[SECTION_HEADING]] : []),
     ],
