@@ -393,3 +393,9 @@ describe("lists as trips and camps keep them", () => {
     ]);
   });
 });
+
+it("asks about a column of people that few filled in, under a heading that it does not know", async () => {
+  const text = "Name,Choice 1,Choice 2,À séparer de|$A,$B,$C,|$B,$A,$D,|$C,$D,$A,|$D,$C,$B,$A";
+  const { readings } = await people(text);
+  expect(readings).toMatchObject([{ key: "people:a-separer-de", certainty: "OPEN" }]);
+});

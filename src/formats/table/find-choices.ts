@@ -115,7 +115,9 @@ export function findChoices(columns: readonly Column[], cast: Cast, context: Rea
         "CHOICE",
       );
     } else {
-      const standsApart = !isTitled(first) && (!isUnknown || main.length > 1) && !first.short;
+      // Few people name someone to avoid, so a column that few filled in is never assumed to be harmless.
+      const standsApart =
+        !isTitled(first) && (!isUnknown || main.length > 1) && !first.short && first.fill > 0.5;
       ask(group, "names people under a question of its own.", standsApart ? "IGNORE" : undefined);
     }
   }
