@@ -51,7 +51,7 @@ export function reportSolution(solution: Solution, objective: Objective = "any")
     wrap(solution.explanation),
     ...section("Odd rings (each prefers the next to the one before)", solution.oddRings.map(round)),
     ...section(
-      "Cores (two in each block, however they are housed)",
+      "Cores (each holds a blocking pair, however its people are housed)",
       solution.cores.map(({ members, ring }) => {
         const others = members.filter((name) => !ring.includes(name)).join(", ");
         return ring.length === 0 ? others : `${round(ring)}${others && `, with ${others}`}`;

@@ -85,6 +85,9 @@ function wishOf(stability: Stability | undefined): string {
 /** Why a core rules out stable rooms. It holds whatever the rooms are. */
 export function explainCore({ members, ring }: Core<string>, stability?: Stability): string {
   const wish = wishOf(stability);
+  // Two people who could be housed together would be no core.
+  if (members.length === 2)
+    return `The cause is that ${listNames(members)} are a forbidden pair. However these 2 are housed apart, they would both ${wish}.`;
   const always = `two of them would both ${wish}.`;
   if (ring.length === 0) {
     const cause = `The cause lies in the lists of ${listNames(members)}.`;

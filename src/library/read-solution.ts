@@ -4,6 +4,8 @@ import { InputError } from "../solver/input-error.js";
 const name = z.union([z.string(), z.number()]).transform(String);
 const names = z.array(name);
 const pairs = z.array(z.tuple([name, name]));
+/** Another program's solution may use the name for something else, such as a count of processors. */
+const ifList = (value: unknown): unknown => (Array.isArray(value) ? value : undefined);
 const rooms = { pairs, unmatched: names.nullish(), provenOptimal: z.boolean().nullish() };
 
 /** A solution as anyone might hand it in: everything but the outcome and its rooms may be left out. */
@@ -20,8 +22,10 @@ const claimed = z.object({
   proof: z.enum(["PARTITION", "REPLAY", "SEARCH"]).nullish(),
   partition: z.array(names).nullish(),
   oddRings: z.array(names).nullish(),
-  core: names.nullish(),
-  cores: z.array(z.object({ members: names, ring: names.default([]) })).nullish(),
+  core: z.preprocess(ifList, names.optional()).optional(),
+  cores: z
+    .preprocess(ifList, z.array(z.object({ members: names, ring: names.default([]) })).optional())
+    .optional(),
   // Another program's solution may use this name for something else, such as a score.
   objective: z.enum(["egalitarian", "min-regret", "rank-maximal"]).optional().catch(undefined),
   count: name.nullish(),

@@ -112,16 +112,15 @@ class Examination {
     ring: ring.map(this.indexOf),
   });
 
-  /** `core` is the proof. `cores` says more of it, and is checked apart if it does not hold that one. */
+  /** Either field is a proof. `cores` is checked apart if it does not start with `core`. */
   private readCores(): Core[] {
     const { core, cores } = this.solution;
-    if (!core) return [];
-    return (cores && this.isCoreListed() ? cores : [{ members: core, ring: [] }]).map(this.indexCore);
+    return (core && !this.isCoreListed() ? [{ members: core, ring: [] }] : (cores ?? [])).map(this.indexCore);
   }
 
   private isCoreListed(): boolean {
     const { core, cores } = this.solution;
-    return JSON.stringify(core) === JSON.stringify(cores?.[0]?.members);
+    return !core || JSON.stringify(core) === JSON.stringify(cores?.[0]?.members);
   }
 
   private checkOtherCores(): string[] {

@@ -89,7 +89,12 @@ export function expectTrueSentences(
     },
     "An odd ring cannot pair up within itself, and however its members are housed, some pair blocks, in the ring or elsewhere":
       () => spelt.length > 0 && all().stable.length === 0,
-    "The cause lies in the lists of (.+)": (list) => isList(list, core.members),
+    "The cause lies in the lists of (.+)": (list) => core.members.length > 2 && isList(list, core.members),
+    "The cause is that (.+) are a forbidden pair": (list) =>
+      isList(list, core.members) &&
+      instance.forbidden.some((pair) => core.members.every((each) => pair.includes(each))),
+    [`However these 2 are housed apart, they would both ${wish}`]: () =>
+      core.members.length === 2 && isCore(all().matchings, core.members),
     [`However these (\\d+) are housed, (?:together or with others, )?two of them would both ${wish}`]: (
       count,
     ) => number(count) === core.members.length && isCore(all().matchings, core.members),

@@ -150,6 +150,30 @@ describe("a core", () => {
     expect((await solve(instance, LAST)).cores).toEqual([{ members: [..."KLMXY"], ring: [..."KLM"] }]);
   });
 
+  test("of two is put down to the rule that parts them", async () => {
+    const instance = { preferences: { A: ["B"], B: ["A"], C: [], D: [] }, forbidden: [["A", "B"]] };
+    expect((await solve(instance, LAST)).explanation).toContain(
+      "The cause is that A and B are a forbidden pair. However these 2 are housed apart, they would both rather be together than as placed.",
+    );
+  });
+
+  test("is a proof when it is given in `cores` alone", async () => {
+    const instance = { ...circle(""), N: [] };
+    const solution = await solve(instance, LAST);
+    const { outcome, cores } = solution;
+    expect(verify(instance, { outcome, cores }, LAST)).toMatchObject({ valid: true, unchecked: [] });
+    expect(verify(instance, { ...solution, core: null }, LAST)).toEqual(verify(instance, solution, LAST));
+    expect(verify(instance, { outcome, cores: [{ members: [..."KLN"] }] }, LAST).problems).toEqual([
+      expect.stringMatching(/proves nothing/),
+    ]);
+  });
+
+  test("is not looked for in another program's field of the same name", () => {
+    const solution = { matching: { pairs: [["A", "B"]] }, core: "v2", cores: 8 };
+    expect(verify({ A: ["B"], B: ["A"] }, solution).valid).toBe(true);
+    expect(() => verify({ A: ["B"], B: ["A"] }, { ...solution, cores: [8] })).toThrow(/at cores\.0/);
+  });
+
   test("is refused with the rooms that show it false, and for any other fault", async () => {
     const preferences = { ...circle(""), N: [], O: [], P: [] };
     const solution = await solve(preferences, LAST);

@@ -132,7 +132,7 @@ describe("a wrong partition or fallback", () => {
     const instance = { preferences: lists("K:L/L:K"), forbidden: [["K", "L"]] };
     const solution = await solve(instance, { count: true });
     expect(verify(instance, solution).unchecked.join()).toMatch(/^That the fallback is optimal.*count/);
-    const { valid, unchecked } = verify(instance, { ...solution, core: null });
+    const { valid, unchecked } = verify(instance, { ...solution, core: null, cores: [] });
     expect(valid).toBe(true);
     expect(unchecked.join()).toMatch(/finished search.*fallback is optimal.*count/);
   });
