@@ -178,7 +178,9 @@ describe("doubles", () => {
 
   it("go to the allocator when there are too few beds, and the run waits for review", async () => {
     const round = await housingRound(admin, ["Ann", "Bo", "Cy", "Di"], unitsOf(1, "D", 2));
-    await Promise.all([round.rank("Bo", ["Cy"]), round.note({ Di: { needs: ["step-free"] } })]);
+    // The line decides who gets a bed, so Ann is put last in it.
+    const line = { Bo: { priority: 1 }, Cy: { priority: 1 }, Ann: { priority: 2 } };
+    await Promise.all([round.rank("Bo", ["Cy"]), round.note({ ...line, Di: { needs: ["step-free"] } })]);
     const { status, runId } = await close(round);
     expect(status).toBe("REVIEW");
     expect(
