@@ -73,7 +73,7 @@ export const BEYOND_AN_AUDITOR = [
   // For students who were withdrawn.
   "Withdrawal",
   // For admins, or the answers of mutations.
-  "ImportChanges ImportColumn ImportPreview ImportProblem ImportUpload ImportedPerson SignInLink UserError",
+  "ImportChanges ImportColumn ImportPreview ImportProblem ImportSheet ImportUpload ImportValue ImportedPerson SignInLink UserError",
   "ImportedUnit InventoryImport ErrorValue ImportPersonChange PersonDetails ImportReading ImportPossibleAnswer ImportOffer ImportOverwrite",
   // Only below fields that are refused to all but staff, in lists that the walk finds empty.
   "BrokenGroup Core LostKind MergeOffer PartedPair PassedKind Mail MailCount OddRing OverriddenDealBreaker RoomChange",
