@@ -23,6 +23,7 @@ const OFF = words(
 );
 const SORT_OF_BED = words("lower|upper|top|bottom|bunks?|singles?|doubles?|twins?|queen|king|sofa|cots?");
 const FEW_VALUES = 4;
+const MOST_QUOTED = 10;
 
 export const isFeature = (key: string): boolean => FEATURE.test(key) && !OFF.test(key);
 
@@ -170,9 +171,13 @@ function asWords(column: Column, isPool: (text: string) => boolean): Reading {
   const { key, cells, fill, added } = column;
   const values = [...new Set(cells.map(({ text }) => text))];
   const isGender = GENDER.test(key) || share(column, isPool) > 0.5;
+  // Capitals among ordinary notes are a warning in any language.
+  const isShouted = (text: string): boolean =>
+    fill < 1 && /^\P{Ll}*\p{Lu}{5}\P{Ll}*$/u.test(text) && values.some((other) => /\p{Ll}/u.test(other));
   const off = values.find(
     (text) =>
       mayBeOff(text) ||
+      isShouted(text) ||
       text.split(" ").some((word) => word.length > 2 && isPool(word)) ||
       (/\b(use|beds?|avail\w+)\b/i.test(text) && (isNegative(headingKey(text)) || /\d/.test(text))),
   );
@@ -197,7 +202,12 @@ function asWords(column: Column, isPool: (text: string) => boolean): Reading {
       "beds-taken": "Who has a bed there already",
     },
     assume: isDoubtful ? undefined : added && columnsAreBuildings(values) ? "building" : "ignore",
-    why: off && !isGender ? ` ${quote(off)} may limit who can have its beds.` : undefined,
+    why:
+      off && !isGender
+        ? ` ${quote(off)} may limit who can have its beds.`
+        : fill < 1 && values.length > 2
+          ? ` It also holds ${listed(values.slice(2).map(quote), MOST_QUOTED)}.`
+          : undefined,
   };
 }
 

@@ -20,7 +20,7 @@ import { withBlocksStacked, withSections } from "../table/sections.js";
 import { withSpacesSplit } from "./bed-spaces.js";
 import { readCountedUnits } from "./counted-units.js";
 import { findRoles } from "./find-roles.js";
-import { withRowASize, withRowAUnit } from "./layouts.js";
+import { readUnitLines, withRowASize, withRowAUnit } from "./layouts.js";
 import { withoutTotals, withRunsSpeltOut } from "./odd-rows.js";
 import { type InventoryUnit, readUnits } from "./read-units.js";
 import { columnsOf, PUBLIC_ROLES, QUANTITY, type Roles, roleByHeading } from "./roles.js";
@@ -76,7 +76,7 @@ export function countUnits(units: readonly { beds: number; offline?: boolean }[]
 async function readSheets(bytes: Uint8Array, context: FileContext): Promise<Grid[]> {
   const content = await openFile(bytes, context);
   context.layout.format = Array.isArray(content) ? "XLSX" : "CSV";
-  if (!Array.isArray(content)) return [{ name: "", rows: readDelimited(content) }];
+  if (!Array.isArray(content)) return [{ name: "", rows: readUnitLines(content) ?? readDelimited(content) }];
   const hasCounts = ({ rows }: Sheet): boolean =>
     rows.filter((cells) => cells.some((cell) => /^\d\d?$/.test(cell))).length >= rows.length / 2;
   const signs = (sheet: Sheet): number =>

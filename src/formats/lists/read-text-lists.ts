@@ -1,4 +1,4 @@
-import { tidy } from "../people/keys.js";
+import { fold, tidy } from "../people/keys.js";
 import { FileError, type Problems, quote } from "../problems.js";
 import { listResponse, listSource, type Source } from "../source.js";
 
@@ -13,6 +13,7 @@ const HEAD = /^((?:"[^":]{1,100}"|[^:,;|\t"]{1,100}?(?:, [^:,;|\t"]{1,60}?)?))\s
 const TIME_OR_LINK = /^[^:]*(?:(?:\d[-/.]\d|\d{4})[^:]*[ T]\d\d?:\d\d|\d:\d\d(?::\d\d|\s?[ap]m)|https?:)/i;
 /** A choice on a line of its own, under the person. */
 const ITEM = /^(?:[-•*]|\d+[.)])\s+/;
+const DASH = / [-–—](?= |$)/;
 /** Where the next person starts, on a line that holds several. */
 const NEXT_PERSON = /(?:(?<=[)\]])[,;]?|;|\s\/)(?=[^:,;/()[\]]{1,100}:)/;
 
@@ -29,9 +30,31 @@ function headOf(text: string): RegExpExecArray | undefined {
   return head && !TIME_OR_LINK.test(text.slice(0, 200)) ? head : undefined;
 }
 
+/** Rewrites `1. Ada - Ben, Cy` as `Ada: Ben, Cy`, if what follows the dashes are the names before them. */
+function withColons(lines: Line[]): Line[] {
+  const partsOf = ({ text }: Line): string[] => text.replace(ITEM, "").split(DASH, 2);
+  const sample = lines.slice(0, 200);
+  const dashed = sample.filter(({ text }) => DASH.test(text) && !/[:\t]/.test(text));
+  if (dashed.length <= sample.length / 2) return lines;
+  const people = new Set(lines.map((line) => fold(partsOf(line)[0]!)));
+  const namesSomeone = (line: Line): boolean =>
+    (partsOf(line)[1] ?? "").split(/[,;/&]| and /).some((name) => name !== "" && people.has(fold(name)));
+  if (dashed.filter(namesSomeone).length <= dashed.length / 2) return lines;
+  const [first, second] = lines;
+  const hasTitle =
+    !ITEM.test(first!.text) &&
+    !namesSomeone(first!) &&
+    (ITEM.test(second!.text) || second!.row > first!.row + 1);
+  return lines.map((line) => {
+    if (hasTitle && line === first) return line;
+    const text = line.text.replace(ITEM, "");
+    return { ...line, text: DASH.test(text) ? text.replace(DASH, ":") : headOf(text) ? text : `${text}:` };
+  });
+}
+
 /** Reads `1 : 3 4 2`, `Ada: Ben, Cy` and `A:(B,C), B:(C,A)`. Returns nothing if the text is not in that form. */
 export function readTextLists(all: readonly Line[], problems: Problems): Source | undefined {
-  const filled = all.filter(({ text }) => text !== "");
+  const filled = withColons(all.filter(({ text }) => text !== ""));
   const sample = filled.slice(0, 200).filter(({ text }) => headOf(text) || !ITEM.test(text));
   if (sample.filter(({ text }) => headOf(text)).length <= sample.length / 2) return undefined;
   problems.unit = "Line";

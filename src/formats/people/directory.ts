@@ -3,6 +3,7 @@ import { fold, idKey, nameKey } from "./keys.js";
 
 const NOBODY: readonly number[] = [];
 const SHORT_NAME = /^(?:(\p{L})(?:\. ?| ))?(\p{L}[\p{L}\p{M}'-]+)(?: (\p{L}[\p{L}\p{M}'-]*)\.?)?$/u;
+const SECOND_INITIAL = /(?<=(?:^| )\p{L}\.) ?\p{L}\./u;
 
 class Index {
   private readonly entries = new Map<string, number[]>();
@@ -124,7 +125,8 @@ export class Directory {
   /** Everyone whom a part of a name can mean, such as "Lotte", "Lotte A.", "L. Abel", "Abel" or one surname of two. */
   byShortName(text: string): readonly number[] {
     const [, initial, word, start] =
-      (this.hasFullNames && text.length < 40 && SHORT_NAME.exec(fold(text))) || [];
+      (this.hasFullNames && text.length < 40 && SHORT_NAME.exec(fold(text).replace(SECOND_INITIAL, ""))) ||
+      [];
     if (!word) return NOBODY;
     if (!this.words) {
       this.words = { first: new Index(), last: new Index() };
@@ -137,11 +139,13 @@ export class Directory {
     const [first, last = NOBODY] = [this.words.first.get(word), this.words.last.get(word)];
     const keyOf = (person: number): string => nameKey(this.people[person]!.name);
     if (initial) return start ? NOBODY : last.filter((person) => keyOf(person).startsWith(initial));
-    return start
-      ? (first ?? NOBODY).filter((person) =>
-          `${keyOf(person)} `.includes(start.length > 3 ? ` ${start} ` : ` ${start}`),
-        )
-      : (first ?? last);
+    if (!start) return first ?? last;
+    // Without such a first name, the two words may be a surname, as "De Santis" is.
+    return first
+      ? first.filter((person) => `${keyOf(person)} `.includes(start.length > 3 ? ` ${start} ` : ` ${start}`))
+      : (this.words.last.get(start) ?? NOBODY).filter((person) =>
+          keyOf(person).endsWith(` ${word} ${start}`),
+        );
   }
 
   /** The names within a sentence: whole ones, and with `short` first names that start with a capital. */

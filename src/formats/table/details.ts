@@ -3,6 +3,8 @@ import { tagsInCell, YES } from "../inventory/tags.js";
 import { fold, meansNothing } from "../people/keys.js";
 import { listed, quote } from "../problems.js";
 import type { ReadContext } from "../source.js";
+import type { Cast } from "./cast.js";
+import { keptToByWishes } from "./circles.js";
 import { type Column, tally, unassigned, withRole } from "./column.js";
 import type { Row } from "./find-header.js";
 import { HINTS } from "./headings.js";
@@ -81,6 +83,7 @@ export function detailsReader(columns: readonly Column[]): (row: Row) => Planned
 export function askAboutPools(
   columns: readonly Column[],
   rows: readonly Row[],
+  castOf: () => Cast,
   { known, readings, options }: ReadContext,
 ): void {
   if (withRole(columns, "POOL").length > 0) return;
@@ -123,9 +126,13 @@ export function askAboutPools(
       (sexOf(header) || kept.has(fold(header))) &&
       cells.every(({ text }) => YES.test(fold(text)) || text === "0"),
   );
-  if (settled && !ticks.includes(settled))
-    ask([settled], `it holds ${examples(settled) || "nothing"}`, "of these", false);
-  else if (settled || ticks.length > 1)
+  const circles = keptToByWishes(columns, rows, castOf);
+  // An answer about such a column leaves the gender still to be asked about.
+  const [first, ...further] = unassigned(columns).filter((one) => isSettled(one) && !circles.includes(one));
+  if (first && !ticks.includes(first))
+    for (const column of [first, ...further])
+      ask([column], `it holds ${examples(column) || "nothing"}`, "of these", false);
+  else if (first || ticks.length > 1)
     ask(ticks, `ticks stand under ${listed(ticks.map(({ header }) => quote(header)))}`, "of these", isWanted);
   else if (category) {
     const { column, values, isGender, meets } = category;
@@ -135,5 +142,12 @@ export function askAboutPools(
       isGender ? "gender" : "of these",
       isWanted && (meets || isGender),
     );
+  }
+  for (const column of unassigned(circles)) {
+    ask([column], `no wish crosses between its values, such as ${examples(column)}`, "of these", false);
+    if (column.mapping?.role === "POOL") continue;
+    // It may still be a question, or say who takes part.
+    delete column.mapping;
+    delete column.ground;
   }
 }

@@ -7,10 +7,11 @@ import { type Column, share, unassigned, withRole } from "./column.js";
 import type { Row, Table } from "./find-header.js";
 import { findNameParts, nameOptions, settleName } from "./find-name.js";
 import { asksWhomToAvoid, HINTS, words } from "./headings.js";
+import { ROLES_OF_PEOPLE } from "./loose-names.js";
 import { withColumn } from "./open-table.js";
 import { holdsKeys, identityReader } from "./read-identity.js";
 import { namedElsewhere } from "./references.js";
-import { assign, examples, settleRole } from "./roles.js";
+import { assign, examples, settleRole, titleOf } from "./roles.js";
 import { isDate, isSerialDate } from "./timestamps.js";
 
 export const IDENTITY_ROLES = ["NAME", "FIRST_NAME", "LAST_NAME", "EMAIL", "EXTERNAL_ID"] as const;
@@ -87,6 +88,7 @@ export function findIdentity(columns: readonly Column[], rows: readonly Row[], c
   }
   findNameParts(columns, (column) => !isOthers(column) && !isAboutOthers(column));
   if (lacks("EXTERNAL_ID")) findUntitledId(columns, own(), rows, context);
+  if (lacks("EXTERNAL_ID") && !lacks("NAME", "FIRST_NAME")) findListNumbers(columns, own(), rows, readings);
   if (!lacks(...IDENTITY_ROLES) || columns.some(({ ground }) => ground?.certainty === "OPEN")) return;
 
   // People may be numbers or letters, as in a textbook.
@@ -216,6 +218,47 @@ function findUntitledId(
       assume: alike.length === 1 || isOnlyKey ? ("EXTERNAL_ID" as const) : ("IGNORE" as const),
     };
     if (settleRole([column], doubt, readings) !== "IGNORE") return;
+  }
+}
+
+/** Shirt numbers or places in a class list, by which another column names people. */
+function findListNumbers(
+  columns: readonly Column[],
+  pool: readonly Column[],
+  rows: readonly Row[],
+  readings: Readings,
+): void {
+  const isNumber = (text: string): boolean => /^\d{1,3}$/.test(text);
+  for (const column of pool.filter(
+    (one) => one.fill === 1 && one.variety === 1 && share(one, isNumber) === 1,
+  )) {
+    const numbers = new Set(rows.map(({ cells }) => cells[column.index]));
+    const namesOthers = (text: string, { cells }: Row): boolean =>
+      text.split(/[ ,;/&+]+/).every((part) => numbers.has(part) && part !== cells[column.index]);
+    const naming = unassigned(columns).filter(
+      (other) => other.variety > 0.6 && share(other, namesOthers) === 1,
+    );
+    const lead = naming.find(({ cells }) => cells.length >= 4);
+    // Any small number is among those that count the rows, as the ranks of a grid are.
+    const countsRows = share(column, (text) => Number(text) <= rows.length + 1) === 1;
+    const numeric = columns.filter((other) => share(other, isNumber) > 0.8);
+    if (!lead || (countsRows && numeric.length > 5)) continue;
+    const doubt = {
+      kind: "ids",
+      evidence: `column ${titleOf(lead)} holds the numbers that other rows have here.`,
+      question: "Are people named by these numbers?",
+      roles: { EXTERNAL_ID: "Yes, they are their ids", IGNORE: "No, something else" },
+      assume: countsRows ? ("IGNORE" as const) : undefined,
+    };
+    const role = settleRole([column], doubt, readings);
+    if (role === "IGNORE") continue;
+    const use = {
+      kind: "people",
+      evidence: "it names people by their numbers.",
+      question: "What does it hold?",
+    };
+    for (const other of role ? naming : []) settleRole([other], { ...use, roles: ROLES_OF_PEOPLE }, readings);
+    return;
   }
 }
 

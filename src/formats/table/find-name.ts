@@ -1,5 +1,6 @@
+import { YES as TICK } from "../inventory/tags.js";
 import type { Directory } from "../people/directory.js";
-import { isAddressOf, isEmail, looksLikeName, nameKey, shareAWord } from "../people/keys.js";
+import { fold, isAddressOf, isEmail, looksLikeName, nameKey, shareAWord } from "../people/keys.js";
 import { possible } from "../readings.js";
 import type { ReadContext } from "../source.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
@@ -66,12 +67,15 @@ function holdsText(column: Column): boolean {
   );
 }
 
+const isWord = (column: Column): boolean => share(column, (text) => text.includes(" ")) < 0.5;
+const isTicks = (column: Column): boolean =>
+  column.fill < 1 && share(column, (text) => TICK.test(fold(text))) === 1;
+
 function groupings(pool: readonly Column[]): Column[][] {
   const texts = pool
     .filter((column) => holdsText(column) && headingSays(column) !== "other" && !MIDDLE.test(column.key))
     .slice(0, 100);
   const isPart = ({ key }: Column, hint: RegExp): boolean => hint.test(key) && !HINTS.fullName.test(key);
-  const isWord = (column: Column): boolean => share(column, (text) => text.includes(" ")) < 0.5;
   const firsts = texts.filter((column) => isPart(column, HINTS.firstName));
   const first = firsts.find(({ key }) => !PREFERRED.test(key)) ?? firsts.find(isWord);
   const last =
@@ -81,7 +85,7 @@ function groupings(pool: readonly Column[]): Column[][] {
   const neighbours = texts.flatMap((a, i) =>
     texts.slice(i + 1).flatMap((b): Column[][] => {
       const areNear = b.index === a.index + 1 || (varied.includes(a) && varied.includes(b));
-      return areNear && isWord(a) && isWord(b)
+      return areNear && isWord(a) && isWord(b) && !isTicks(a) && !isTicks(b)
         ? [
             [a, b],
             [b, a],
@@ -199,6 +203,20 @@ export function settleName(
     const { own, titled, proof, agrees, looks, inEmails } = option;
     if (own.some(({ mapping }) => mapping)) continue;
     const [lead, last] = own as [Column, Column?];
+    // Others may go by surnames alone, while the column beside them is headed as a name too.
+    const rest =
+      !last && !titled && proof && isWord(lead)
+        ? options.find(
+            ({ own: [one, two], titled: isHeaded, proof: isNamed }) =>
+              isHeaded &&
+              !isNamed &&
+              !two &&
+              !one!.mapping &&
+              isWord(one!) &&
+              Math.abs(one!.index - lead.index) === 1,
+          )
+        : undefined;
+    if (rest && settleParts(rest.own[0]!, lead, true, context) !== "ignore") return;
     const rivals = options.filter(
       (other) => couldBe(other) && !other.own.some((column) => own.includes(column) || column.mapping),
     );

@@ -1,6 +1,6 @@
 import { looksLikeName } from "../people/keys.js";
 import type { ReadContext } from "../source.js";
-import { Cast } from "./cast.js";
+import type { Cast } from "./cast.js";
 import { type Column, share, unassigned, withRole } from "./column.js";
 import { type Direction, settleDirection } from "./direction.js";
 import { findChoices } from "./find-choices.js";
@@ -20,11 +20,12 @@ import { areTied } from "./ticks.js";
 export function findRankings(
   columns: readonly Column[],
   rows: readonly Row[],
+  castOf: () => Cast,
   context: ReadContext,
 ): Direction {
   const { known, readings } = context;
   if (unassigned(columns).length > 0 || withRole(columns, "CHOICE", "AVOID", "MUST_SHARE").length > 0) {
-    const cast = new Cast(columns, rows, known);
+    const cast = castOf();
     markLooseNames(columns, cast);
     findGrids(columns, cast, readings);
     findChoices(columns, cast, context);

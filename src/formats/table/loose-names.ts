@@ -63,11 +63,13 @@ export function askAboutNotes(
       return !people.includes(owners.get(row)!) && (isAboutSharing || name.includes(" "));
     });
   };
-  for (const column of unassigned(columns).filter(({ key, added }) => !added && !HINTS.metadata.test(key))) {
+  for (const column of unassigned(columns).filter(({ added }) => !added)) {
     const naming = column.cells.filter(({ text, row }) => namesIn(text, row).length > 0);
     if (naming.length === 0) continue;
     const isRule = (key: string): boolean => isNegative(key) || asksWhomToAvoid(key) || CUES.must.test(key);
     const rule = naming.find(({ text }) => isRule(headingKey(text)));
+    // A parent can be anyone's namesake, but a parent's note can still hold a rule.
+    if (!rule && HINTS.metadata.test(column.key)) continue;
     // A teacher or a contact can have a student's name by chance.
     const isChance = naming.every(({ text }) => directory.find(text).length > 0);
     const { text, row } = rule ?? naming[0]!;

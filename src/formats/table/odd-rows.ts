@@ -40,18 +40,19 @@ export function traitsOf(columns: readonly Column[], shape: ImportShape): Source
     .map((column) => ({ index: column.index, title: titleOf(column) }));
 }
 
-/** Whether the last row counts the cells above it, in columns that hold no other numbers. */
+/** Whether the last row counts the ticks or words above it, and adds up any numbers. */
 function endsInCounts(rows: readonly Row[]): boolean {
   const filled = [...(rows.at(-1)?.cells ?? []).entries()].filter(([, text]) => text !== "");
   const numbers = filled.filter(([, text]) => /^\d+$/.test(text));
-  const counts = ([index, text]: [number, string]): boolean => {
-    const above = rows.slice(0, -1).flatMap(({ cells }) => cells[index] || []);
-    return above.length === Number(text) && !above.some((cell) => /\d/.test(cell));
-  };
+  const above = (index: number): string[] => rows.slice(0, -1).flatMap(({ cells }) => cells[index] || []);
+  const counts = ([index, text]: [number, string]): boolean =>
+    above(index).length === Number(text) && !above(index).some((cell) => /\d/.test(cell));
+  const sums = ([index, text]: [number, string]): boolean =>
+    above(index).reduce((sum, cell) => sum + Number(cell), 0) === Number(text);
   return (
     filled.length <= numbers.length + 1 &&
-    numbers.some(([, text]) => Number(text) > 1) &&
-    numbers.every(counts)
+    numbers.every((number) => counts(number) || sums(number)) &&
+    numbers.some((number) => Number(number[1]) > 1 && counts(number))
   );
 }
 

@@ -3,6 +3,7 @@ import { fold, meansNothing } from "../people/keys.js";
 import { FileError } from "../problems.js";
 import { listResponse, listSource, type ReadContext, type Response, type Source } from "../source.js";
 import { findAnswersByCells, findAnswersByHeading, offerQuestions } from "./answers.js";
+import { Cast } from "./cast.js";
 import { type Column, sampleColumns, withRole } from "./column.js";
 import { askAboutCompany } from "./company.js";
 import { askAboutPools, findDetails } from "./details.js";
@@ -60,8 +61,10 @@ export function readTable(sheets: readonly Grid[], context: ReadContext): Source
     const responses = isAsking ? [] : readNameLists(columns, real, context);
     return { shape: shapeOf(columns, real), responses: withLabelsSettled(responses, context) };
   }
-  const direction = findRankings(columns, real, context);
-  askAboutPools(columns, real, context);
+  let cast: Cast | undefined;
+  const castOf = (): Cast => (cast ??= new Cast(columns, real, context.known));
+  const direction = findRankings(columns, real, castOf, context);
+  askAboutPools(columns, real, castOf, context);
   if (options.forRooms) askAboutCompany(columns, real, context);
   const { kept, gone: absent } = keepThoseWhoTakePart(columns, real, context);
   const { offers, questions } = offerQuestions(columns, kept, context);

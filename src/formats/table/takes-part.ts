@@ -41,7 +41,7 @@ export function keepThoseWhoTakePart(
     if (!isChosen && (column.mapping || column.added)) return [];
     const counts = tally(column, rows, isChosen ? Number.POSITIVE_INFINITY : MOST_VALUES);
     const answer = isChosen ? "yes" : counts && askAboutColumn(column, counts, columns, rows, context);
-    if (!isChosen && !column.ground) return askAboutMarks(column, rows, context);
+    if (!isChosen && !column.ground) return askAboutMarks(column, columns, rows, context);
     if (answer !== "yes" && answer !== "no") return [];
     if (!isChosen) assign(column, "TAKES_PART", "You said so.");
     return { column, out: valuesLeftOut(column, counts!, answer === "yes", rows.length, context) };
@@ -63,6 +63,7 @@ export function keepThoseWhoTakePart(
 /** Asks about values such as "Day camp" or "not coming", whatever their heading. */
 function askAboutMarks(
   column: Column,
+  columns: readonly Column[],
   rows: readonly Row[],
   { options, readings }: ReadContext,
 ): { column: Column; out: Set<string> }[] {
@@ -73,17 +74,43 @@ function askAboutMarks(
     return ABSENT.test(key) || (options.forRooms && STAFF.test(key));
   });
   const out = new Set(marks.filter((mark) => isLeftOut(column, mark, readings)).map(([text]) => text));
+  const why = " Unlike most, they name nobody.";
+  for (const mark of marks.length > 0 ? [] : marksOfTheSilent(column, counts, columns, rows))
+    if (isLeftOut(column, mark, readings, { why, assume: "keep" })) out.add(mark[0]);
   if (out.size === 0) return [];
   assign(column, "STATUS", "You said so.");
   return [{ column, out }];
 }
 
-function isLeftOut(column: Column, [text, count]: readonly [string, number], readings: Readings): boolean {
+/** Short exceptions in a column that only rows without wishes have, as a cancellation is in any language. */
+function marksOfTheSilent(
+  column: Column,
+  counts: readonly [string, number][],
+  columns: readonly Column[],
+  rows: readonly Row[],
+): [string, number][] {
+  const wishes = withRole(columns, "CHOICE", "CANDIDATE", "MUST_SHARE");
+  const isUniform = column.fill < 0.5 || counts.some(([, count]) => count > 0.7 * rows.length);
+  if (wishes.length === 0 || counts.length === 0 || !isUniform) return [];
+  const wishing = rows.filter(({ cells }) => wishes.some(({ index }) => cells[index]));
+  if (wishing.length <= rows.length / 2) return [];
+  const theirs = tally(column, wishing, MOST_NOTES)!;
+  const marks = counts.filter(([text]) => !theirs.has(text) && /^\p{L}[\p{L}\p{M} .!-]{1,29}$/u.test(text));
+  return marks.length <= MOST_VALUES ? marks : [];
+}
+
+function isLeftOut(
+  column: Column,
+  [text, count]: readonly [string, number],
+  readings: Readings,
+  { why = "", assume }: { why?: string; assume?: "keep" } = {},
+): boolean {
   const answer = readings.settle({
     key: keyOf("status", column.header, text || "blank"),
-    code: "BAD_MAPPING",
+    code: assume ? "ASSUMPTION" : "BAD_MAPPING",
     place: { column: column.index + 1 },
-    evidence: `${counted(count, "row is", "rows are")} ${text ? `marked ${quote(text)}` : "not marked"}.`,
+    evidence: `${counted(count, "row is", "rows are")} ${text ? `marked ${quote(text)}` : "not marked"}.${why}`,
+    assume,
     question: "Do they take part?",
     answers: possible({ keep: "Yes, they take part", skip: "No, leave them out" }),
   });
