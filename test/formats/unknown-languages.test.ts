@@ -46,8 +46,8 @@ it("finds people by two initials", async () => {
 });
 
 it("keeps first names where others go by surnames", async () => {
-  const file = "Cognome,Nome,Choice 1\nRiva,Ugo,Di Leo\nDi Leo,Ada,Riva\nSala,Pia,Neri\nNeri,Ivo,Sala";
-  expect(await lists(file)).toEqual({
+  const file = "Cognome,Nome,Insieme a\nRiva,Ugo,Di Leo\nDi Leo,Ada,Riva\nSala,Pia,Neri\nNeri,Ivo,Sala";
+  expect(await lists(file, said({ "people:insieme-a": "choice" }))).toEqual({
     "Ugo Riva": ["Ada Di Leo"],
     "Ada Di Leo": ["Ugo Riva"],
     "Pia Sala": ["Ivo Neri"],
@@ -86,6 +86,11 @@ it("reads rooms from lines of text", async () => {
     "Garden room=2",
     "Barn=9",
   ]);
+});
+
+it("keeps the rooms above a line with a note", async () => {
+  const file = "Our farm\n\nAttic: 4 beds\nBarn: 9 beds\nShed: 3 beds (closed)\nLoft: 2 beds";
+  expect(await rooms(file, { "inventory:c": "in-use" })).toEqual(["Attic=4", "Barn=9", "Loft=2"]);
 });
 
 it("asks whether numbers that run across are a column a room", async () => {

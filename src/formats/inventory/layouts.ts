@@ -60,7 +60,7 @@ const UNIT_LINE =
   /^(?:[-•*] )?([^,;\t|"]+?)(?: ?:| [-–—=] ) ?(\d{1,3})(?: \p{L}+)?(?:[ ,]+\(?([^;\t|]*?)\)?)?$/u;
 
 /** Lines such as "Attic: 4 beds (closed)", as cells for the name, the number and the note. */
-export function readUnitLines(text: string): string[][] | undefined {
+export function readUnitLines(text: string, { problems }: FileContext): string[][] | undefined {
   const lines = text.split("\n").map((line) => line.trim());
   const cellsOf = (line: string): string[] | undefined =>
     line.length > 300
@@ -69,9 +69,13 @@ export function readUnitLines(text: string): string[][] | undefined {
           ?.slice(1)
           .map((cell = "") => cell);
   const sample = lines.filter(Boolean).slice(0, 200);
-  return sample.filter(cellsOf).length > sample.length / 2
-    ? lines.map((line) => cellsOf(line) ?? [line])
-    : undefined;
+  if (sample.filter(cellsOf).length <= sample.length / 2) return undefined;
+  const start = lines.findIndex(cellsOf);
+  return lines.map((line, at) => {
+    if (at >= start) return cellsOf(line) ?? [line];
+    if (line) problems.notice("SKIPPED_ROW", { row: at + 1 }, `${quote(line)} is taken for a title.`);
+    return [];
+  });
 }
 
 /** Turns "Floor, Singles, Doubles" above counts into a row for each floor and size. */

@@ -46,11 +46,12 @@ export async function planInventory(
   const context = { options, problems, readings, layout };
   let units: InventoryUnit[] = [];
   try {
-    const sheets = (await readSheets(bytes, context)).map(({ name, rows }) => ({
+    const { grids, isLines } = await readSheets(bytes, context);
+    const sheets = grids.map(({ name, rows }) => ({
       name,
       rows: withRowAUnit(rows, context),
     }));
-    const table = withBlocksStacked(openTable(sheets, context, findHeadings), context);
+    const table = withBlocksStacked(openTable(sheets, context, isLines ? () => 0 : findHeadings), context);
     if (table.rows.length === 0) throw new FileError("The inventory has headings, but no rows.");
     units = readInventory(withRowASize(withSections(table, titleTest(table), context), context), context);
     layout.learnt.push(...(options.answers ?? []).filter(({ key }) => readings.asked.has(key)));
@@ -73,10 +74,16 @@ export function countUnits(units: readonly { beds: number; offline?: boolean }[]
   };
 }
 
-async function readSheets(bytes: Uint8Array, context: FileContext): Promise<Grid[]> {
+async function readSheets(
+  bytes: Uint8Array,
+  context: FileContext,
+): Promise<{ grids: Grid[]; isLines?: boolean }> {
   const content = await openFile(bytes, context);
   context.layout.format = Array.isArray(content) ? "XLSX" : "CSV";
-  if (!Array.isArray(content)) return [{ name: "", rows: readUnitLines(content) ?? readDelimited(content) }];
+  if (!Array.isArray(content)) {
+    const lines = readUnitLines(content, context);
+    return { grids: [{ name: "", rows: lines ?? readDelimited(content) }], isLines: lines !== undefined };
+  }
   const hasCounts = ({ rows }: Sheet): boolean =>
     rows.filter((cells) => cells.some((cell) => /^\d\d?$/.test(cell))).length >= rows.length / 2;
   const signs = (sheet: Sheet): number =>
@@ -88,7 +95,7 @@ async function readSheets(bytes: Uint8Array, context: FileContext): Promise<Grid
   const key =
     named && (signs(named) > 1 || content.every((sheet) => signs(sheet) < 2)) ? "sheet" : "rooms-sheet";
   const worth = (sheet: Sheet): number => signs(sheet) + sheet.rows.length / (sheet.rows.length + 1);
-  return chooseSheets(content, { key, worth, hasCopies: false }, context);
+  return { grids: chooseSheets(content, { key, worth, hasCopies: false }, context) };
 }
 
 /** Where every unit fills two cells or more, words that stand alone head the rows below. */

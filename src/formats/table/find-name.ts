@@ -186,6 +186,14 @@ export function nameOptions(
     }
     if (references >= 0.3 && differs) option.proof ??= "Other columns name the people in it.";
   }
+  // Where others go by surnames alone, the first names beside them are still part of the name.
+  const whole = finalists.find(
+    ({ titled, own }) => titled && own.length === 2 && !PREFERRED.test(own[0]!.key),
+  );
+  const surname = finalists.find(
+    ({ own }) => own.length === 1 && own[0] === whole?.own[1] && isWord(own[0]!),
+  );
+  if (whole && surname && whole.agrees !== false) whole.score = Math.max(whole.score, surname.score + 0.1);
   return finalists.sort(best);
 }
 
@@ -203,20 +211,6 @@ export function settleName(
     const { own, titled, proof, agrees, looks, inEmails } = option;
     if (own.some(({ mapping }) => mapping)) continue;
     const [lead, last] = own as [Column, Column?];
-    // Others may go by surnames alone, while the column beside them is headed as a name too.
-    const rest =
-      !last && !titled && proof && isWord(lead)
-        ? options.find(
-            ({ own: [one, two], titled: isHeaded, proof: isNamed }) =>
-              isHeaded &&
-              !isNamed &&
-              !two &&
-              !one!.mapping &&
-              isWord(one!) &&
-              Math.abs(one!.index - lead.index) === 1,
-          )
-        : undefined;
-    if (rest && settleParts(rest.own[0]!, lead, true, context) !== "ignore") return;
     const rivals = options.filter(
       (other) => couldBe(other) && !other.own.some((column) => own.includes(column) || column.mapping),
     );
