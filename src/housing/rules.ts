@@ -74,7 +74,7 @@ export function* findConflicts<Person>(
 
 /** An admin may go against wishes, but not against a rule. */
 export function breaksRule(kind: string): boolean {
-  return kind !== "NOT_MUTUAL" && kind !== "DEAL_BREAKER" && kind !== "GROUP";
+  return kind !== "NOT_MUTUAL" && kind !== "DEAL_BREAKER" && kind !== "GROUP" && kind !== "HELD_BED";
 }
 
 /** For planners: whether a party can move in with these occupants. Who must come along is the planner's to decide. */

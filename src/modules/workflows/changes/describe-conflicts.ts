@@ -44,7 +44,18 @@ export async function describeConflicts(
     members: await loadParticipants(context, people),
     explanation: await spellOut(context, run.id, wordsFor({ kind, people, ...rest }, run)),
   }));
-  return Promise.all(worded);
+  const holders = await loadParticipants(
+    context,
+    effect.losesHold.map(({ id }) => id),
+  );
+  const held = effect.losesHold.flatMap(({ id, unit }, at) => {
+    if (holders[at]!.withdrawnAt) return [];
+    const words = `This bed in ${mark(unit)} is held for ${mark(id)}, who lost theirs and has no other.`;
+    return spellOut(context, run.id, words).then(
+      (explanation): WordedConflict => ({ kind: "HELD_BED", members: [holders[at]!], explanation }),
+    );
+  });
+  return Promise.all([...worded, ...held]);
 }
 
 /** The weightiest conflict of each new pair. */

@@ -29,6 +29,8 @@ export interface Effect {
   after: RoomByIds[];
   stays: Stay<string>[];
   conflicts: Conflict<string>[];
+  /** Residents with no bed, whose held one would be taken. */
+  losesHold: { id: string; unit: number }[];
   made: IndexPair[];
   removed: IndexPair[];
 }
@@ -51,7 +53,7 @@ export const previewThread = defineThread(
     const moves = planByHand(open, change);
     if (!moves) {
       const conflicts: Effect["conflicts"] = [{ kind: "CLOSED", people: change.ids, unit: change.to!.room }];
-      return { before: [], after: [], stays: [], conflicts, made: [], removed: [] };
+      return { before: [], after: [], stays: [], conflicts, losesHold: [], made: [], removed: [] };
     }
     const after = applyMoves(beds, moves);
     const idsOf = (people: readonly number[]): string[] => people.map((person) => names.ids[person]!);
@@ -73,7 +75,16 @@ export const previewThread = defineThread(
       : moves.map(({ person }) => person);
     const stays = staysOf(beds, after, checked);
     const rules = frozenRules(round, open.settings.unlisted);
+    const room = change.to?.room;
+    const holders = [...after.unitOf.keys()].filter(
+      (person) =>
+        room !== undefined && after.unitOf[person] === NOWHERE && open.figuresOf(person).heldRoom === room,
+    );
+    const target = units.findIndex(({ number }) => number === room);
+    const free =
+      holders.length && units[target]!.beds - after.unitOf.filter((unit) => unit === target).length;
     return {
+      losesHold: idsOf(holders.slice(free)).map((id) => ({ id, unit: room! })),
       before: endless ? [] : roomsIn(beds).map(describe),
       after: roomsIn(after).map(describe),
       stays: stays.map(({ person, unit, bed, roommates, leaves }) => ({

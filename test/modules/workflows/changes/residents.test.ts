@@ -68,6 +68,21 @@ it("holds the bed of a resident whom nothing can rehouse, through later rematche
   expect(await occupantsOf(admin, await rematch(admin, round))).toEqual({ A: "Ann+Bo", B: "Cy+Di" });
 });
 
+it("warns of a move into a held bed, until its resident withdraws", async () => {
+  const round = await fullBuilding();
+  await round.note({ Bo: { needs: ["step-free"] } });
+  const runId = await rematch(admin, round);
+  const selection = `movePreview(participantId: "${round.ids.Ed}", unitId: "${round.unitIds.A}") { allowed conflicts { kind explanation } }`;
+  expect((await readRun(admin, runId, selection)).movePreview).toEqual({
+    allowed: true,
+    conflicts: [
+      { kind: "HELD_BED", explanation: "This bed in A is held for Bo, who lost theirs and has no other." },
+    ],
+  });
+  await withdraw(admin, round, "Bo");
+  expect((await readRun(admin, runId, selection)).movePreview.conflicts).toEqual([]);
+});
+
 it("leaves a freed bed empty when asked, and takes an unpublished one back for a resident", async () => {
   const round = await fullBuilding();
   await withdraw(admin, round, "Bo");
