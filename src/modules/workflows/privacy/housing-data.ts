@@ -22,9 +22,29 @@ export async function describeHousing(tx: Transaction, participantId: string): P
   const unit = me!.withdrawnAt ? null : await findPublishedBed(tx, me!.roundId, participantId);
   return {
     ...(unit && { unit }),
+    ...(await describeLastMove(tx, me!.roundId, participantId)),
     ...(request && { wishes: request.wishes, needs: request.needs, priority: request.priority }),
     ...(pin && { pinnedTo: unitTitle(pin.unit) }),
     ...(group && { group: { members: group.members.map(({ name }) => name), wishes: group.wishes } }),
+  };
+}
+
+/** The other causes can tell of someone else's need, rule or avoid list, and all read alike. */
+const OWN_CAUSES = ["NEXT_IN_LINE", "REHOUSED", "UNIT_CLOSED", "UNIT_SHRANK", "NEED", "MERGE"];
+
+async function describeLastMove(tx: Transaction, roundId: string, participantId: string): Promise<object> {
+  const { publishedRunId: runId } = await tx.round.findUniqueOrThrow({ where: { id: roundId } });
+  const run = runId ? await tx.run.findUniqueOrThrow({ where: { id: runId } }) : null;
+  if (!run?.hasInventory) return {};
+  const place = await tx.placement.findFirst({ where: { ...heldBy(run), participantId } });
+  if (!place?.cause) return {};
+  const held =
+    place.heldRoom === null
+      ? null
+      : await tx.runUnit.findFirst({ where: { ...heldBy(run), number: place.heldRoom } });
+  return {
+    lastMoveCause: OWN_CAUSES.includes(place.cause) ? place.cause : "OFFICE",
+    ...(held && { bedHeldIn: unitTitle(held) }),
   };
 }
 

@@ -4,6 +4,7 @@ import { closeAndSettle, readRound } from "../../../support/rounds.js";
 import {
   addRule,
   arrive,
+  download,
   latestRunId,
   readRun,
   rematch,
@@ -81,6 +82,20 @@ it("warns of a move into a held bed, until its resident withdraws", async () => 
   });
   await withdraw(admin, round, "Bo");
   expect((await readRun(admin, runId, selection)).movePreview.conflicts).toEqual([]);
+});
+
+it("exports a person's own published cause and held bed, and no cause that tells of another", async () => {
+  const round = await fullBuilding();
+  const exported = async (name) =>
+    JSON.parse(`${(await download(round.students[name], "exportPerson", {})).bytes}`).rounds[0];
+  await addRule(admin, round, "NEVER_TOGETHER", "Ann", "Bo");
+  await rematch(admin, round);
+  await round.note({ Cy: { needs: ["step-free"] } });
+  await rematch(admin, round);
+  expect(await exported("Cy")).not.toHaveProperty("lastMoveCause");
+  await admin.mutate("publishRound", { roundId: round.roundId });
+  expect(await exported("Cy")).toMatchObject({ lastMoveCause: "NEED", bedHeldIn: "B" });
+  expect((await exported("Bo")).lastMoveCause).toBe("OFFICE");
 });
 
 it("leaves a freed bed empty when asked, and takes an unpublished one back for a resident", async () => {
