@@ -22,6 +22,7 @@ describe.skipIf(noChromium)("a form that is open while a colleague saves", () =>
     await admin.mutate("updateRound", { roundId, closesAt });
     await button(page, "Save settings").click();
     await expect.poll(() => readRound(admin, roundId, "name closesAt")).toEqual({ name: "Mine", closesAt });
+    await expect.poll(() => page.getByLabel("Deadline").inputValue()).toMatch(/^2999/);
     // The second save must not send the first one's edit again.
     await admin.mutate("updateRound", { roundId, name: "Theirs" });
     await page.getByLabel("Deadline").fill("");
