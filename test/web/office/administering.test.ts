@@ -128,7 +128,7 @@ describe.skipIf(noChromium)("staff, keys and data", () => {
         offered.add(label);
     }
     expect([...offered].sort()).toEqual([
-      "Copy",
+      "Details",
       "Export",
       "Preview",
       "Review the rooms",
